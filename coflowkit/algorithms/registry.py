@@ -1,0 +1,85 @@
+"""Every algorithm by name."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..lp.watch import Progress, watching
+from ..model.errors import NotApplicableError
+from ..model.instance import Instance
+from ..model.schedule import Schedule
+from ..model.values import MODELS, choice
+from .best import best
+from .fair import fair
+from .fifo import fifo
+from .jahanjou import jahanjou, jahanjou_batched
+from .optimal import optimal
+from .sincronia import sincronia
+from .stretch import lp_heuristic, random_stretch
+from .task import Task
+from .terra import terra
+from .varys import varys
+
+
+class Algorithm(NamedTuple):
+    """A scheduler, the models it is defined in, and whether it starts from the task's LP."""
+
+    run: Callable[[Task], Schedule]
+    models: tuple[str, ...] = MODELS
+    uses_lp: bool = False
+
+
+_GIVEN_PATHS = ("single_path", "multi_path")
+ALGORITHMS = {
+    "best": Algorithm(best, uses_lp=True),
+    "optimal": Algorithm(optimal, uses_lp=True),
+    "lp": Algorithm(lp_heuristic, uses_lp=True),
+    "stretch": Algorithm(random_stretch, uses_lp=True),
+    "jahanjou": Algorithm(jahanjou, ("single_path",)),
+    "jahanjou_batched": Algorithm(jahanjou_batched, ("single_path",)),
+    "terra": Algorithm(terra, ("free_path",)),
+    "sincronia": Algorithm(sincronia, _GIVEN_PATHS),
+    "varys": Algorithm(varys, _GIVEN_PATHS),
+    "fifo": Algorithm(fifo, _GIVEN_PATHS),
+    "fair": Algorithm(fair, _GIVEN_PATHS),
+}
+
+
+def applicable(model: str) -> list[str]:
+    """The algorithms that are defined in a model."""
+    return [name for name, algorithm in ALGORITHMS.items() if model in algorithm.models]
+
+
+def find(name: str, model: str) -> Algorithm:
+    """An algorithm by name, if it applies."""
+    algorithm = ALGORITHMS[choice(name, "algorithm", ALGORITHMS)]
+    if model not in algorithm.models:
+        raise NotApplicableError(
+            f"'{name}' does not apply to the {model} model, only to "
+            f"{' and '.join(algorithm.models)}. For {model} use {', '.join(applicable(model))}."
+        )
+    return algorithm
+
+
+def schedule(
+    instance: Instance,
+    model: str = "free_path",
+    algorithm: str = "best",
+    *,
+    epsilon: float | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    solver: str = "HIGHS",
+    progress: Progress = True,
+) -> Schedule:
+    """Schedule an instance with a named algorithm.
+
+    ``epsilon``, ``solver`` and ``progress`` are as in `solve_lp`, and ``seed`` draws Stretch's λ.
+    At ``time_limit`` seconds the LP-based algorithms return what they have, as not ``final``.
+
+    >>> import coflowkit as ck
+    >>> ck.schedule(ck.examples.figure2(), "single_path", "optimal")
+    <Schedule: optimal, single path: cost 7; proven optimal>
+    """
+    task = Task(instance, model, epsilon, seed, time_limit, solver)
+    with watching(time_limit, progress):
+        return find(algorithm, model).run(task)

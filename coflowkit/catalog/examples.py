@@ -1,0 +1,155 @@
+"""The paper's examples, a few that show where it needs care, and random classroom instances.
+
+Only the captions of the paper's figures were at hand. Figures 2 to 4 follow from theirs in full.
+"""
+
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from string import ascii_uppercase
+
+import networkx as nx
+
+from ..model.instance import Instance
+from ..model.records import Coflow, Flow
+from ..model.values import generator, whole
+from . import topologies
+
+__all__ = [
+    "crumbs",
+    "figure1",
+    "figure2",
+    "figure5",
+    "four_small",
+    "late_crumb",
+    "random",
+    "short_horizon",
+    "thin_middle",
+    "two_jobs",
+]
+
+
+def _network(
+    links: Iterable[tuple[str, str, float]], places: Mapping[str, tuple[float, float]] | None = None
+) -> nx.Graph:
+    """Nodes without places are drawn in a row."""
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(links, weight="capacity")
+    nx.set_node_attributes(graph, places or {n: (k, 0) for k, n in enumerate(graph)}, "pos")
+    return graph
+
+
+def _along(path: str, demand: float) -> Flow:
+    stops = path.split()
+    return Flow(stops[0], stops[-1], demand, path=stops)
+
+
+def figure1() -> Instance:
+    """One coflow of two flows: 3 slots on single paths, 2 on free ones.
+
+    The links are SWAN's. The capacities are ours, chosen to fit the figure's caption.
+    """
+    graph = topologies.swan()
+    capacities = {"HK LA": 4, "HK NY": 2, "LA NY": 4, "LA FL": 4, "NY FL": 5, "NY BA": 6, "FL BA": 4}
+    for ends, capacity in capacities.items():
+        graph.edges[ends.split()]["capacity"] = capacity
+    job = Coflow("job", [_along("NY BA", 18), _along("HK LA FL", 12)])
+    return Instance(graph, [job], name="Figure 1, capacities chosen to fit its caption")
+
+
+def figure2() -> Instance:
+    """The running example: the optimum is 7 on single paths (Figure 3), 5 on free (Figure 4)."""
+    middle = ("v1", "v2", "v3")
+    graph = _network(
+        [link for v in middle for link in (("s", v, 1), (v, "t", 1))],
+        {"s": (0, 0), "v1": (1.4, 1), "v2": (1.4, 0), "v3": (1.4, -1), "t": (2.8, 0)},
+    )
+    routes = {"red": "v1 t", "green": "v2 t", "orange": "v3 t"}
+    coflows = [Coflow(name, [_along(path, 1)]) for name, path in routes.items()]
+    return Instance(graph, [*coflows, Coflow("blue", [_along("s v2 t", 3)])], name="Figure 2")
+
+
+def figure5() -> Instance:
+    """An instance of our own on which the four stages of Figure 5 all differ at λ = 0.5."""
+    coflows = [
+        Coflow("red", [_along("a b", 3)], weight=3),
+        Coflow("green", [_along("a b", 2)], weight=1.5),
+        Coflow("blue", [_along("a b", 3)]),
+    ]
+    return Instance(_network([("a", "b", 2)]), coflows, name="Figure 5, on an instance of our own")
+
+
+def late_crumb() -> Instance:
+    """Section 4's warning: 0.9 of a coflow in slot 1 and 0.1 in slot 10, so C* is 1.9."""
+    coflows = [
+        Coflow("early", [_along("a b", 10)]),
+        Coflow("bulk", [_along("a b", 72)], weight=8, release=1),
+    ]
+    return Instance(_network([("a", "b", 9)]), coflows, name="Nine tenths early, one tenth late")
+
+
+def crumbs() -> Instance:
+    """An instance on which a λ below 1 clearly beats λ = 1, found by random search."""
+    raise NotImplementedError
+
+
+def two_jobs() -> Instance:
+    """Two coflows that share two links: fair sharing makes both late, an order only one."""
+    graph = _network([("a", "c", 1), ("b", "c", 1)], {"a": (0, 1), "b": (0, -1), "c": (2.5, 0)})
+    coflows = [
+        Coflow("sort", [_along("a c", 3), _along("b c", 2)]),
+        Coflow("query", [_along("a c", 2), _along("b c", 1)]),
+    ]
+    return Instance(graph, coflows, name="Two jobs")
+
+
+def thin_middle() -> Instance:
+    """Constraints (7)-(9) as printed give 1 here, by sending data in circles. The LP gives 5.5."""
+    graph = _network([("s", "a", 10), ("a", "b", 1), ("b", "t", 10)])
+    return Instance(graph, [Coflow("x", [_along("s a b t", 10)])], name="Thin middle link")
+
+
+def short_horizon() -> Instance:
+    """Everything fits in three slots, but an LP confined to them gives 14, above the optimum."""
+    coflows = [
+        Coflow("late", [_along("a b", 1)], release=1),
+        Coflow("long", [_along("a b c", 2)]),
+        Coflow("urgent", [_along("b c", 1)], weight=5),
+    ]
+    graph = _network([("a", "b", 1), ("b", "c", 1)])
+    return Instance(graph, coflows, name="Three slots are enough, but not best")
+
+
+def four_small() -> Instance:
+    """Intervals with fractional ends give a "bound" of 6.745 here, above the optimum of 6."""
+    coflows = [Coflow(f"c{k}", [_along("a b", 1)]) for k in range(1, 5)]
+    return Instance(_network([("a", "b", 2)]), coflows, name="Four small coflows on one link")
+
+
+def random(seed: int = 0, *, nodes: int = 6, coflows: int = 5, releases: bool = True) -> Instance:
+    """A connected network with small whole capacities, and coflows of one to three flows.
+
+    >>> random(1) == random(1) != random(2)
+    True
+    """
+    rng, size = generator(seed), whole(nodes, "nodes", 2, 200)
+    names = list(ascii_uppercase[:size]) if size <= 26 else [f"n{k + 1}" for k in range(size)]
+    tree = {(names[rng.integers(k)], names[k]) for k in range(1, size)}
+    pairs = [pair for pair in combinations(names, 2) if pair in tree or rng.random() < 1.6 / size]
+    graph = nx.Graph()
+    graph.add_nodes_from(names)
+    graph.add_edges_from((u, v, {"capacity": int(rng.integers(1, 4))}) for u, v in pairs)
+
+    def flow() -> Flow:
+        source, target = (names[k] for k in rng.choice(size, 2, replace=False))
+        return Flow(source, target, int(rng.integers(1, 6)))
+
+    drawn = [
+        Coflow(
+            f"c{j + 1}",
+            [flow() for _ in range(rng.integers(1, 4))],
+            weight=int(rng.integers(1, 10)),
+            release=int(rng.integers(0, 4)) if releases else 0,
+        )
+        for j in range(whole(coflows, "coflows", 1, 10_000))
+    ]
+    return Instance(graph, drawn, name=f"Random instance {seed}")

@@ -1,0 +1,80 @@
+"""Networks to schedule on, as networkx graphs with capacities and drawing positions.
+
+The wide-area capacities are those of Terra's simulator (github.com/SymbioticLab/gaiasim).
+"""
+
+import importlib
+import math
+from collections.abc import Mapping
+
+import networkx as nx
+
+from ..files.graphs import from_node_link
+from ..model.errors import CoflowError, quote
+from ..model.values import positive, whole
+
+__all__ = ["big_switch", "gscale", "swan", "topohub"]
+
+_SWAN_PLACES = {"HK": (0, 1.7), "LA": (1, 0), "NY": (2.2, 1.7), "FL": (3.2, 0), "BA": (4.4, 1.7)}
+_SWAN_LINKS = ("HK LA", "HK NY", "LA NY", "LA FL", "NY FL", "NY BA", "FL BA")
+_GSCALE_PLACES = {
+    "AS1": (0, 3), "AS2": (0, 0), "US1": (1.6, 3), "US2": (3.2, 2), "US3": (1.6, 0),
+    "US4": (3.2, 4), "US5": (5.2, 3.4), "US6": (5.2, 0.6), "EU1": (7.8, 2), "EU2": (6.9, 0.2),
+    "EU3": (6.9, 3.8), "EU4": (9.4, 2),
+}  # fmt: skip
+_GSCALE_GBITS = {
+    "AS1 AS2": 1, "AS1 US1": 6, "AS2 US3": 7, "US1 US2": 2, "US1 US4": 3, "US2 US3": 1,
+    "US2 US5": 2, "US2 US6": 2, "US3 US4": 1, "US4 US5": 1, "US4 US6": 1, "US5 US6": 1,
+    "US5 EU3": 4, "US6 EU2": 1, "EU1 EU2": 1, "EU1 EU3": 2, "EU2 EU3": 1, "EU2 EU4": 3,
+    "EU3 EU4": 3,
+}  # fmt: skip
+
+
+def _wan(name: str, places: Mapping[str, tuple[float, float]], mbits: Mapping[str, float]) -> nx.Graph:
+    graph = nx.Graph(name=name)
+    graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
+    graph.add_edges_from((*ends.split(), {"capacity": rate}) for ends, rate in mbits.items())
+    return graph
+
+
+def swan() -> nx.Graph:
+    """Microsoft's SWAN (Hong et al., 2013): 5 sites and 7 links, in Mbit/s."""
+    return _wan("SWAN", _SWAN_PLACES, dict.fromkeys(_SWAN_LINKS, 5120))
+
+
+def gscale() -> nx.Graph:
+    """Google's G-Scale, or B4 (Jain et al., 2013): 12 sites and 19 links, in Mbit/s."""
+    return _wan("G-Scale", _GSCALE_PLACES, {k: 1000 * rate for k, rate in _GSCALE_GBITS.items()})
+
+
+def big_switch(ports: int, capacity: float = 1) -> nx.Graph:
+    """A non-blocking switch: machines ``"0"``, ``"1"``, ... around the node ``"switch"``.
+
+    Each can send ``capacity`` and receive as much at the same time.
+    """
+    ports, capacity = whole(ports, "ports", 2, 10_000), positive(capacity, "The capacity")
+    graph = nx.Graph(name=f"a {ports}-port switch")
+    for k in range(ports):
+        angle = 2 * math.pi * k / ports
+        graph.add_node(str(k), pos=(round(math.sin(angle), 4), round(math.cos(angle), 4)))
+    graph.add_node("switch", pos=(0, 0), transit=True)
+    graph.add_edges_from((str(k), "switch", {"capacity": capacity}) for k in range(ports))
+    return graph
+
+
+def topohub(key: str) -> nx.Graph:
+    """A Topology Zoo or SNDlib network, such as ``"topozoo/Abilene"`` or ``"sndlib/polska"``.
+
+    They come without capacities, so give `Instance` a ``default_capacity``.
+    """
+    try:
+        hub = importlib.import_module("topohub")
+    except ImportError:
+        raise CoflowError("This needs the topohub package: pip install topohub") from None
+    try:
+        return from_node_link(hub.get(key), key)
+    except KeyError:
+        raise CoflowError(
+            f"topohub has no network {quote(key)}. "
+            "Keys look like 'topozoo/Abilene' or 'sndlib/polska'."
+        ) from None

@@ -1,0 +1,168 @@
+"""What the LP says: a bound, fractional completion times, prices, and a schedule to stretch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..model.display import Displayable, number, text_table
+from ..model.errors import CoflowError, quote
+from ..model.network import Network
+from ..model.schedule import Schedule, labelled, schedule_from
+from ..model.slots import Floats, Ints, tidy
+from ..model.values import choice
+from .grid import Grid
+from .routing import Piece
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Sends:
+    """The LP's schedule as arrays with an entry a transfer, sorted by flow and time."""
+
+    def __init__(self, net: Network, grid: Grid, pieces: list[Piece]) -> None:
+        self.net = net
+        flow, interval, self.path, amount = zip(*sorted(pieces), strict=True)
+        self.flow: Ints = np.array(flow)
+        self.amount: Floats = np.array(amount)
+        self.start, self.end = grid.tau(interval), grid.tau(np.array(interval) + 1)
+        self.times: list[Floats] = []  # for each coflow, the ends of the intervals it uses
+        self.sent: list[Floats] = []  # and each of its flows' fraction sent by those times
+        self.before, self.after = np.zeros((2, len(flow)))  # that fraction around each transfer
+        bounds = np.searchsorted(self.flow, net.first)
+        for j in range(len(net.weight)):
+            part = slice(bounds[j], bounds[j + 1])
+            times = np.union1d(self.start[part], self.end[part])
+            row, column = self.flow[part] - net.first[j], np.searchsorted(times, self.end[part])
+            sent = np.zeros((net.first[j + 1] - net.first[j], len(times)))
+            np.add.at(sent, (row, column), self.amount[part])
+            sent = np.cumsum(sent, axis=1)
+            sent /= sent[:, -1:]
+            self.before[part], self.after[part] = sent[row, column - 1], sent[row, column]
+            self.times.append(times)
+            self.sent.append(sent)
+
+    def completions(self) -> Floats:
+        """C*_j by (3) and (16), with X_j as large as (2) allows."""
+        pairs = zip(self.times, self.sent, strict=True)
+        return np.array([(times[:-1] + 1) @ np.diff(sent.min(axis=0)) for times, sent in pairs])
+
+    def schedule(self, index: Ints, start: Floats, end: Floats, amount: Floats) -> Schedule:
+        """These transfers, or parts of them, at other times."""
+        columns = (start.tolist(), end.tolist(), amount.tolist())
+        paths = [self.path[k] for k in index.tolist()]
+        return schedule_from(self.net, zip(self.flow[index].tolist(), paths, *columns, strict=True))
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What the rounds of solving established."""
+
+    bound: float | None  # None if flows were made to wait: then the LP is no relaxation
+    final: bool
+    arc_prices: Floats
+    variables: int
+    rounds: int
+
+
+class LPSolution(Displayable):
+    """The result of `solve_lp`."""
+
+    def __init__(self, sends: Sends, epsilon: float | None, proof: Proof) -> None:
+        self._sends, self._proof = sends, proof
+        self.instance, self.model = sends.net.instance, sends.net.model
+        self.epsilon = epsilon
+        self.final = proof.final  #: False if the time limit came first
+        self.variables = proof.variables  #: the size of the largest LP that was solved
+        times = sends.completions()
+        #: C*_j, by coflow name
+        self.completion_times = {
+            c.name: tidy(time) for c, time in zip(self.instance.coflows, times, strict=True)
+        }
+        self.value = tidy(sends.net.weight @ times)  #: Σ w_j C*_j
+
+    @property
+    def lower_bound(self) -> float:
+        """No schedule costs less. It equals `value` once the solution is `final`."""
+        if (bound := bound_of(self)) is None:
+            raise CoflowError(
+                "With releases='wait' flows start late, so the LP's value is not a lower bound. "
+                "Read it as .value, or solve with releases='split'."
+            )
+        return bound
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """The LP's own transfers, which are the heuristic of Section 6.2."""
+        s = self._sends
+        plan = s.schedule(np.arange(len(s.flow)), s.start, s.end, s.amount)
+        return labelled(plan, "lp", bound_of(self), final=self.final)
+
+    @property
+    def prices(self) -> dict[tuple[str, str], float]:
+        """Shadow prices by link and direction: how fast `value` falls as the capacity grows.
+
+        At a corner of the LP several prices are right, and the real gain can be smaller.
+        """
+        net = self._sends.net
+        ends = (net.visible(arc) for arc in zip(net.tail, net.head, strict=True))
+        pairs = zip(ends, self._proof.arc_prices, strict=True)
+        return {(e[0], e[1]): float(f"{price:.9g}") for e, price in pairs if len(e) == 2}
+
+    def progress(self, coflow: str) -> tuple[Floats, Floats]:
+        """Times τ and the fractions X_j(τ) complete by then. Between them X_j is linear, (13)."""
+        names = list(self.completion_times)
+        j = names.index(choice(coflow, "coflow", names))
+        times, done = self._sends.times[j], self._sends.sent[j].min(axis=0)
+        return (times.copy(), done) if times[0] == 0 else (np.append(0, times), np.append(0, done))
+
+    def to_frame(self) -> pd.DataFrame:
+        """Each coflow's C*_j beside its completion in the LP's own schedule."""
+        frame = self.schedule.to_frame("completions").drop(columns="finish")
+        frame.insert(3, "lp_completion", list(self.completion_times.values()))
+        return frame
+
+    def __repr__(self) -> str:
+        return f"<LPSolution: {lp_headline(self)}>"
+
+    def __str__(self) -> str:
+        return f"{lp_headline(self)}\n\n{text_table(lp_rows(self))}"
+
+
+def sends_of(lp: object) -> Sends:
+    """The arrays behind a solution, for the algorithms."""
+    if not isinstance(lp, LPSolution):
+        raise CoflowError(f"Expected the result of ck.solve_lp(instance), not {quote(lp)}.")
+    return lp._sends
+
+
+def bound_of(lp: LPSolution) -> float | None:
+    """The lower bound, or None if the LP gives none."""
+    bound = lp._proof.bound
+    if bound is None:
+        return None
+    return lp.value if lp.final and lp.value - bound <= 1e-7 * lp.value else min(bound, lp.value)
+
+
+def lp_headline(lp: LPSolution) -> str:
+    """One line on the LP and what its value means."""
+    grid = "" if lp.epsilon is None else f", ε = {lp.epsilon:g}"
+    bound = bound_of(lp)
+    meaning = f"value {number(lp.value)} (not a lower bound: flows wait for an interval to start)"
+    if bound is not None:
+        meaning = f"lower bound {number(bound)}"
+    state = "" if lp.final else f"; not final: stopped at the time limit, at value {number(lp.value)}"
+    return f"LP, {lp.model.replace('_', ' ')}{grid}: {meaning}{state}"
+
+
+def lp_rows(lp: LPSolution) -> list[list[str]]:
+    """A heading and a row a coflow."""
+    columns = (lp.instance.releases, lp.completion_times, lp.schedule.completion_times)
+    return [["coflow", "weight", "release", "LP's C*", "really done"]] + [
+        [c.name, number(c.weight), *(number(column[c.name]) for column in columns)]
+        for c in lp.instance.coflows
+    ]

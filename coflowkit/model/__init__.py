@@ -1,0 +1,1 @@
+"""Instances, schedules and the feasibility check. No solver, no plotting."""

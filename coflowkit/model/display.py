@@ -1,0 +1,38 @@
+"""How results show themselves in a notebook, without the model knowing about plotting."""
+
+from collections.abc import Sequence
+from functools import singledispatch
+from typing import Any
+
+
+@singledispatch
+def mimebundle(_shown: object) -> dict[str, Any]:
+    """Rich forms of an object. `coflowkit.charts.display` registers them."""
+    return {}
+
+
+class Displayable:
+    """Shows its registered rich form as a cell's last line."""
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        return mimebundle(self)
+
+
+def number(value: float) -> str:
+    """A number for people: 7, 45.9, 224,992.34, 0.000125."""
+    if value and abs(value) < 0.1:
+        return f"{value:.3g}"
+    return f"{value:,.{3 if abs(value) < 100 else 2}f}".rstrip("0").rstrip(".")
+
+
+def count(n: int, noun: str) -> str:
+    """``3 flows``, ``1 flow``."""
+    return f"{n:,} {noun}{'s' * (n != 1)}"
+
+
+def text_table(rows: Sequence[Sequence[str]]) -> str:
+    """Rows as aligned text: names to the left, numbers to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
+    )

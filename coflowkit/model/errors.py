@@ -1,0 +1,75 @@
+"""Every error a user can cause, under one root."""
+
+import warnings
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+
+class CoflowError(Exception):
+    """Something is wrong with the input; the message says what and where."""
+
+
+class CoflowWarning(UserWarning):
+    """Part of the input was merged or left out; the message says how much."""
+
+
+class Problem(NamedTuple):
+    """One fault, and its place in the instance file: ``("coflows", 2, "flows", 0, "demand")``."""
+
+    message: str
+    place: tuple[str | int, ...] = ()
+
+
+class InstanceError(CoflowError):
+    """The network or the demands make no sense."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        lines = [problem.message for problem in self.problems[:5]]
+        if len(self.problems) > 5:
+            lines.append("There are more faults after these.")
+        return "\n".join(lines)
+
+
+class FileError(CoflowError):
+    """A file cannot be read or written."""
+
+
+class ScheduleError(CoflowError):
+    """A schedule is not feasible."""
+
+
+class NotApplicableError(CoflowError):
+    """The algorithm is not defined in the chosen model."""
+
+
+class TooLargeError(CoflowError):
+    """The problem would not fit in memory, or in floating-point time."""
+
+
+def warn(message: str) -> None:
+    """Say aloud what was merged or left out."""
+    # No file name: in a notebook it would only point into this package.
+    warnings.warn_explicit(message, CoflowWarning, "coflowkit", 0)
+
+
+def quote(value: object) -> str:
+    """A user's value as it appears in a message."""
+    text = f"'{value}'" if isinstance(value, str) else repr(value)
+    text = text.encode(errors="backslashreplace").decode()
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """The end of a message about a misspelt word: the nearest known one, or all of them."""
+    known = list(known)
+    lowered = {name.lower(): name for name in known[:2000]}
+    if close := get_close_matches(str(word)[:100].lower(), lowered, n=1):
+        return f"Did you mean {quote(lowered[close[0]])}?"
+    if not known:
+        return "There are none yet."
+    return f"Choose from {', '.join(map(quote, known[:12]))}{', ...' * (len(known) > 12)}."

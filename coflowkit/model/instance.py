@@ -1,0 +1,127 @@
+"""A network with coflows to send over it (Section 2 of the paper)."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, Self
+
+import networkx as nx
+
+from .display import Displayable, count
+from .document import Document, coflow_records, read_document, write_document
+from .errors import CoflowError, quote
+from .graphs import graph_records
+from .records import Coflow, Flow, Link, Node, Path
+from .slots import round_up
+from .validate import Validator
+from .values import MODELS, choice, name_of
+
+
+class Instance(Displayable):
+    """A checked network and its coflows. It never changes; build another instead.
+
+    ``graph`` is any networkx graph. An undirected edge is two independent directions.
+    ``capacity`` names the edge attribute to use if it is not one of the usual ones, and
+    ``default_capacity`` serves edges that have none. Node ids become text.
+
+    >>> import networkx as nx, coflowkit as ck
+    >>> graph = nx.Graph([("a", "b", {"capacity": 2})])
+    >>> ck.Instance(graph, [ck.Coflow("job", [ck.Flow("a", "b", 3)])])
+    <Instance: 2 nodes, 1 link, 1 coflow, 1 flow>
+    """
+
+    def __init__(
+        self,
+        graph: nx.Graph,
+        coflows: Iterable[Coflow | Mapping[str, Any]] = (),
+        *,
+        name: str = "",
+        capacity: str | None = None,
+        default_capacity: float | None = None,
+    ) -> None:
+        self._fill(name, *graph_records(graph, capacity, default_capacity), coflow_records(coflows))
+
+    def _fill(self, name: str, nodes: list[Node], links: list[Link], coflows: list[Coflow]) -> None:
+        clean = Validator(nodes, links, coflows)
+        self.name: str = name_of(name, "The instance's name") if name else ""
+        self.nodes: tuple[Node, ...] = tuple(clean.nodes.values())
+        self.links: tuple[Link, ...] = clean.links
+        self.coflows: tuple[Coflow, ...] = clean.coflows
+        self.graph: nx.DiGraph = nx.freeze(clean.graph)
+        self._shortest: dict[str, dict[str, list[str]]] = {}
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> Self:
+        """Build an instance from the contents of an instance file."""
+        instance = cls.__new__(cls)
+        instance._fill(*read_document(document))
+        return instance
+
+    def to_dict(self) -> Document:
+        """The contents of the instance file."""
+        return write_document(self.name, self.nodes, self.links, self.coflows)
+
+    def with_coflows(
+        self, coflows: Iterable[Coflow | Mapping[str, Any]], *, name: str | None = None
+    ) -> Self:
+        """The same network with other coflows."""
+        other = type(self).__new__(type(self))
+        title = self.name if name is None else name
+        other._fill(title, list(self.nodes), list(self.links), coflow_records(coflows))
+        return other
+
+    def paths(self, flow: Flow, model: str = "single_path") -> tuple[Path, ...]:
+        """The paths that a flow is given; a shortest one if it has none.
+
+        The free path model allows these and every other.
+        """
+        given = [tuple(path) for path in (flow.path, *(flow.paths or ())) if path]
+        if not given:
+            if flow.source not in self._shortest:
+                self._shortest[flow.source] = nx.shortest_path(self.graph, flow.source)
+            return (tuple(self._shortest[flow.source][flow.target]),)
+        single = choice(model, "model", MODELS) == "single_path"
+        return tuple(given[:1] if single else dict.fromkeys(given))
+
+    @cached_property
+    def releases(self) -> dict[str, int]:
+        """Each coflow's earliest release, rounded up to a whole slot."""
+        first = [min(release_of(c, flow) for flow in c.flows) for c in self.coflows]
+        return {c.name: int(r) for c, r in zip(self.coflows, round_up(first), strict=True)}
+
+    def __eq__(self, other: object) -> bool:
+        keys = ("name", "nodes", "links", "coflows")
+        return isinstance(other, Instance) and all(
+            getattr(self, key) == getattr(other, key) for key in keys
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.links))
+
+    def __repr__(self) -> str:
+        return f"<Instance{' ' + quote(self.name) if self.name else ''}: {size_of(self)}>"
+
+
+def release_of(coflow: Coflow, flow: Flow) -> float:
+    """A flow's own release, else its coflow's."""
+    return coflow.release if flow.release is None else flow.release
+
+
+def flow_count(instance: Instance) -> int:
+    """The flows of all coflows."""
+    return sum(len(coflow.flows) for coflow in instance.coflows)
+
+
+def size_of(instance: Instance) -> str:
+    """``5 nodes, 6 links, 4 coflows, 4 flows``."""
+    sizes = (len(instance.nodes), len(instance.links), len(instance.coflows), flow_count(instance))
+    return ", ".join(map(count, sizes, ("node", "link", "coflow", "flow")))
+
+
+def require_instance(value: object) -> Instance:
+    """Refuse anything else, such as a file's name or a bare graph."""
+    if not isinstance(value, Instance):
+        raise CoflowError(
+            f"Expected an Instance, not {quote(value)}. "
+            "Make one with ck.load(path), ck.Instance(graph, coflows) or ck.examples.figure2()."
+        )
+    return value

@@ -1,0 +1,124 @@
+"""An instance as arrays, the form that the LP and the schedulers work on."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+import scipy.sparse as sp
+
+from .errors import CoflowError, TooLargeError
+from .instance import Instance, release_of, require_instance
+from .records import Path
+from .slots import Floats, Ints, round_up
+from .values import MODELS, choice
+
+LAST_SLOT = 1e13  # beyond this a float cannot hold a useful fraction of a slot
+
+
+class Network:
+    """Numbered vertices, arcs and flows.
+
+    A node with an egress or ingress limit gets a hidden vertex behind an arc of that capacity,
+    where its flows really start or end: the gadget of the paper's footnote 1. Paths name visible
+    nodes only; `arcs` adds the hidden steps.
+    """
+
+    def __init__(self, instance: Instance, model: str) -> None:
+        self.instance = require_instance(instance)
+        self.model = choice(model, "model", MODELS)
+        if not instance.coflows:
+            raise CoflowError("There is nothing to schedule: add a coflow to the instance.")
+        self._number_arcs()
+        self._number_flows()
+        if self.release.max() + self.serial_time > LAST_SLOT:
+            raise TooLargeError(
+                f"This instance may need more than {LAST_SLOT:g} slots. Check that demands and "
+                "capacities use the same unit, or use longer slots."
+            )
+
+    def _number_arcs(self) -> None:
+        self.names = [node.name for node in self.instance.nodes]
+        self._vertex = {name: v for v, name in enumerate(self.names)}
+        arcs = {
+            (self._vertex[u], self._vertex[v]): capacity
+            for u, v, capacity in self.instance.graph.edges(data="capacity")
+        }
+        self._start, self._end = dict(self._vertex), dict(self._vertex)
+        self.vertices = len(self.names)
+        for v, node in enumerate(self.instance.nodes):
+            if node.egress:
+                self._start[node.name] = self.vertices
+                arcs[self.vertices, v] = node.egress
+                self.vertices += 1
+            if node.ingress:
+                self._end[node.name] = self.vertices
+                arcs[v, self.vertices] = node.ingress
+                self.vertices += 1
+        self._arc = {ends: e for e, ends in enumerate(arcs)}
+        self._arcs_of: dict[Path, Ints] = {}
+        self.tail, self.head = np.array(list(arcs)).T
+        self.capacity: Floats = np.array(list(arcs.values()), dtype=float)
+
+    def _number_flows(self) -> None:
+        coflows = self.instance.coflows
+        flows = [(coflow, flow) for coflow in coflows for flow in coflow.flows]
+        sizes = [len(coflow.flows) for coflow in coflows]
+        self.weight: Floats = np.array([coflow.weight for coflow in coflows])
+        self.first: Ints = np.cumsum([0, *sizes])  # coflow j has flows first[j] to first[j + 1]
+        self.owner: Ints = np.repeat(np.arange(len(coflows)), sizes)
+        self.demand: Floats = np.array([flow.demand for _, flow in flows])
+        self.release: Floats = round_up([release_of(*pair) for pair in flows])
+        self.source: Ints = np.array([self._start[flow.source] for _, flow in flows])
+        self.sink: Ints = np.array([self._end[flow.target] for _, flow in flows])
+        self.paths = [self.instance.paths(flow, self.model) for _, flow in flows]
+
+    def part(self, flows: Ints, demand: Floats, since: float) -> Self:
+        """Some flows with other demands, on a clock that starts at ``since``."""
+        part = object.__new__(type(self))
+        vars(part).update(vars(self))
+        for cached in ("first_routes", "serial_time"):
+            vars(part).pop(cached, None)
+        coflows, part.owner = np.unique(self.owner[flows], return_inverse=True)
+        part.first = np.searchsorted(part.owner, np.arange(len(coflows) + 1))
+        part.weight, part.demand = self.weight[coflows], demand
+        part.release = np.maximum(self.release[flows] - since, 0)
+        part.source, part.sink = self.source[flows], self.sink[flows]
+        part.paths = [self.paths[f] for f in flows]
+        return part
+
+    def flows_of(self, coflow: int) -> slice:
+        """A coflow's part of any array over flows."""
+        return slice(self.first[coflow], self.first[coflow + 1])
+
+    def arcs(self, path: Path) -> Ints:
+        """The arcs that a path uses, hidden ones included."""
+        if path not in self._arcs_of:
+            stops = [self._start[path[0]], *map(self._vertex.__getitem__, path), self._end[path[-1]]]
+            self._arcs_of[path] = np.array([self._arc[s] for s in pairwise(stops) if s[0] != s[1]])
+        return self._arcs_of[path]
+
+    def visible(self, vertices: Sequence[int]) -> Path:
+        """A walk over vertices as a path of named nodes."""
+        return tuple(self.names[v] for v in vertices if v < len(self.names))
+
+    def incidence(self, paths: Sequence[Path]) -> sp.csr_array:
+        """A matrix with a row a path, and a 1 for each arc on it."""
+        arcs = [self.arcs(path) for path in paths]
+        starts = np.cumsum([0, *map(len, arcs)])
+        columns = np.concatenate(arcs) if arcs else np.zeros(0, int)
+        shape = (len(paths), len(self.capacity))
+        return sp.csr_array((np.ones(starts[-1]), columns, starts), shape=shape)
+
+    @cached_property
+    def first_routes(self) -> sp.csr_array:
+        """The incidence of every flow's first path."""
+        return self.incidence([paths[0] for paths in self.paths])
+
+    @cached_property
+    def serial_time(self) -> float:
+        """Slots enough to send the flows one after another."""
+        routes = self.first_routes
+        widths = np.minimum.reduceat(self.capacity[routes.indices], routes.indptr[:-1])
+        return float((self.demand / widths).sum())

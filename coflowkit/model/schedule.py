@@ -1,0 +1,220 @@
+"""The one result type of every algorithm."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .check import check
+from .display import Displayable, number, text_table
+from .errors import CoflowError, ScheduleError, quote
+from .instance import Instance, require_instance
+from .network import Network
+from .records import Path
+from .slots import last_slot, tidy
+from .values import MODELS, choice, finite, label, whole
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    """``amount`` units of one flow (its index in its coflow), at a constant rate on one path."""
+
+    coflow: str
+    flow: int
+    path: Path
+    start: float
+    end: float
+    amount: float
+
+    @property
+    def rate(self) -> float:
+        """Units a slot."""
+        return self.amount / (self.end - self.start)
+
+
+Row = tuple[int, Path, float, float, float]  # flow number, path, start, end, amount
+_KEYS = [field.name for field in fields(Transfer)]
+
+
+class Schedule(Displayable):
+    """Transfers for an instance. Making one does not make it feasible: call `check`.
+
+    >>> import coflowkit as ck
+    >>> instance = ck.examples.thin_middle()
+    >>> whole = {"coflow": "x", "flow": 0, "path": ["s", "a", "b", "t"], "amount": 10}
+    >>> ck.Schedule(instance, "single_path", [whole | {"start": 0, "end": 5}]).check()
+    Traceback (most recent call last):
+    coflowkit.model.errors.ScheduleError: Link a→b carries 2 a slot from time 0 to 5, over its \
+capacity of 1.
+    """
+
+    algorithm: str = "custom"
+    lam: float | None = None  #: the λ of a stretched schedule
+    lower_bound: float | None = None  #: no schedule costs less; None if none was computed
+    final: bool = True  #: False if a time limit cut the computation short
+
+    def __init__(
+        self, instance: Instance, model: str, transfers: Iterable[Transfer | Mapping[str, Any]]
+    ) -> None:
+        self.instance = require_instance(instance)
+        self.model = choice(model, "model", MODELS)
+        if isinstance(transfers, Mapping) or not isinstance(transfers, Iterable):
+            raise ScheduleError(f"A schedule needs a list of transfers, not {quote(transfers)}.")
+        sizes = {coflow.name: len(coflow.flows) for coflow in instance.coflows}
+        self.transfers = tuple(_transfer(t, k, sizes) for k, t in enumerate(transfers, 1))
+
+    def check(self) -> None:
+        """Raise `ScheduleError`, naming the link or flow and the time, unless feasible."""
+        check(self.instance, self.model, self.transfers)
+
+    def _latest(self, times: Iterable[float]) -> dict[str, float]:
+        latest = {coflow.name: -np.inf for coflow in self.instance.coflows}
+        for transfer, time in zip(self.transfers, times, strict=True):
+            if time > latest[transfer.coflow]:
+                latest[transfer.coflow] = time
+        for name, time in latest.items():
+            if time == -np.inf:
+                raise ScheduleError(f"Coflow {quote(name)} has no transfer, so it never completes.")
+        return latest
+
+    def _weighted(self, times: Mapping[str, float]) -> float:
+        return tidy(sum(coflow.weight * times[coflow.name] for coflow in self.instance.coflows))
+
+    @cached_property
+    def finish_times(self) -> dict[str, float]:
+        """The instant at which each coflow's last transfer ends."""
+        return self._latest(t.end for t in self.transfers)
+
+    @cached_property
+    def completion_times(self) -> dict[str, int]:
+        """C_j: the end of the slot in which each coflow's last transfer ends."""
+        slots = last_slot([t.start for t in self.transfers], [t.end for t in self.transfers])
+        return {name: int(slot) for name, slot in self._latest(slots.tolist()).items()}
+
+    @property
+    def cost(self) -> float:
+        """Σ w_j C_j, the paper's objective."""
+        return self._weighted(self.completion_times)
+
+    @property
+    def continuous_cost(self) -> float:
+        """The cost with `finish_times` for C_j. The LP's bound does not apply to it."""
+        return self._weighted(self.finish_times)
+
+    @property
+    def flow_time(self) -> float:
+        """Σ w_j (C_j − r_j): the part of the cost that a scheduler can influence."""
+        releases = self.instance.releases
+        return self._weighted({k: c - releases[k] for k, c in self.completion_times.items()})
+
+    @property
+    def gap(self) -> float | None:
+        """cost / lower_bound − 1: the schedule is proven to be this close to the optimum."""
+        return None if self.lower_bound is None else max(0, self.cost / self.lower_bound - 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The cost, completion times and transfers, ready for JSON."""
+        transfers = [
+            {key: getattr(t, key) for key in _KEYS} | {"path": list(t.path)} for t in self.transfers
+        ]
+        times = dict(self.completion_times)
+        return {"cost": self.cost, "completion_times": times, "transfers": transfers}
+
+    def to_frame(self, table: str = "transfers") -> pd.DataFrame:
+        """The ``"transfers"`` or the ``"completions"`` as a DataFrame."""
+        import pandas as pd
+
+        if choice(table, "table", ("transfers", "completions")) == "transfers":
+            return pd.DataFrame(self.to_dict()["transfers"], columns=_KEYS)
+        return pd.DataFrame(
+            {
+                "coflow": list(self.completion_times),
+                "weight": [coflow.weight for coflow in self.instance.coflows],
+                "release": list(self.instance.releases.values()),
+                "finish": list(self.finish_times.values()),
+                "completion": list(self.completion_times.values()),
+            }
+        )
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {headline(self)}>"
+
+    def __str__(self) -> str:
+        return f"{headline(self)}\n\n{text_table(completion_rows(self))}"
+
+
+def headline(plan: Schedule) -> str:
+    """One line on what made a schedule, what it costs and what is proven about it."""
+    lam = "" if plan.lam is None else f" at λ = {plan.lam:.4g}"
+    parts = [f"{plan.algorithm}{lam}, {plan.model.replace('_', ' ')}: cost {number(plan.cost)}"]
+    if plan.flow_time != plan.cost:
+        parts.append(f"flow time {number(plan.flow_time)}")
+    if plan.lower_bound is not None and plan.gap is not None:
+        within = f"at most {100 * plan.gap:.3g}% above the optimum"
+        proof = f"lower bound {number(plan.lower_bound)}, so {within}"
+        parts.append("proven optimal" if plan.gap < 1e-9 else proof)
+    if not plan.final:
+        parts.append("not final: stopped at the time limit")
+    return "; ".join(parts)
+
+
+def completion_rows(plan: Schedule) -> list[list[str]]:
+    """A heading and a row a coflow."""
+    columns = (plan.instance.releases, plan.finish_times, plan.completion_times)
+    return [["coflow", "weight", "release", "finish", "completion"]] + [
+        [c.name, number(c.weight), *(number(column[c.name]) for column in columns)]
+        for c in plan.instance.coflows
+    ]
+
+
+def _transfer(given: object, position: int, sizes: Mapping[str, int]) -> Transfer:
+    if isinstance(given, Transfer):
+        given = {key: getattr(given, key) for key in _KEYS}
+    try:
+        if not isinstance(given, Mapping) or set(given) != set(_KEYS):
+            raise CoflowError(f"It must have exactly the keys {', '.join(_KEYS)}.")
+        coflow = choice(label(given["coflow"]), "coflow", sizes)
+        if not isinstance(given["path"], list | tuple) or len(given["path"]) < 2:
+            raise CoflowError("The path must be a list of two or more nodes.")
+        return Transfer(
+            coflow,
+            whole(given["flow"], "The flow's index", 0, sizes[coflow] - 1),
+            tuple(map(label, given["path"])),
+            *(finite(given[key], f"The {key}") for key in ("start", "end", "amount")),
+        )
+    except CoflowError as error:
+        raise ScheduleError(f"Transfer {position}: {error}") from None
+
+
+def schedule_from(net: Network, rows: Iterable[Row]) -> Schedule:
+    """A scheduler's rows as a schedule."""
+    names = [coflow.name for coflow in net.instance.coflows]
+    owner, first = net.owner.tolist(), net.first.tolist()
+    plan = Schedule(net.instance, net.model, ())
+    plan.transfers = tuple(
+        Transfer(names[owner[f]], f - first[owner[f]], path, start, end, amount)
+        for f, path, start, end, amount in sorted(rows, key=lambda row: (row[2], row[0]))
+    )
+    return plan
+
+
+def labelled(
+    plan: Schedule,
+    algorithm: str,
+    lower_bound: float | None = None,
+    *,
+    final: bool = True,
+    lam: float | None = None,
+) -> Schedule:
+    """The same transfers, with where they came from and what is proven about them."""
+    other = copy.copy(plan)
+    other.algorithm, other.lower_bound, other.final, other.lam = algorithm, lower_bound, final, lam
+    return other

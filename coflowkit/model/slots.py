@@ -1,0 +1,32 @@
+"""Whole slots from real times. Slot t is the time from t − 1 to t."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+NOISE = 1e-9  # a time this close to a slot's end is that end: ⌈3.0000000001⌉ is 3
+
+
+def snap(times: ArrayLike) -> Floats:
+    """Move times that miss a whole number only by rounding error onto it."""
+    times = np.asarray(times, dtype=float)
+    nearest = np.rint(times)
+    return np.where(np.abs(times - nearest) <= NOISE + 2 * np.spacing(times), nearest, times)
+
+
+def round_up(times: ArrayLike) -> Floats:
+    """The end of the slot that each time falls in."""
+    return np.ceil(snap(times))
+
+
+def last_slot(start: ArrayLike, end: ArrayLike) -> Floats:
+    """The last slot that a transfer touches. However brief, it touches the one it starts in."""
+    return np.maximum(round_up(end), np.floor(start) + 1)
+
+
+def tidy(value: float) -> float:
+    """Drop the last digits of a sum, so that 5.999999999999999 reads 6."""
+    return float(f"{value:.14g}")

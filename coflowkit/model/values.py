@@ -1,0 +1,94 @@
+"""Checks on single values, shared by instances and by function arguments."""
+
+import math
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from numbers import Integral, Real
+
+import numpy as np
+
+from .errors import CoflowError, quote, suggest
+
+MODELS = ("single_path", "multi_path", "free_path")
+SMALLEST, LARGEST = 1e-30, 1e30  # ratios of such numbers cannot overflow
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def finite(value: object, what: str) -> float:
+    """The value as a float; text, booleans, NaN and infinities are refused."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        found = "is missing" if value is None or value is ... else f"is {quote(value)}"
+        raise CoflowError(f"{what} {found}; it must be a number.")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number) or abs(number) > LARGEST:
+        raise CoflowError(f"{what} is {number:g}; it must be a finite number, up to {LARGEST:g}.")
+    return number
+
+
+def positive(value: object, what: str) -> float:
+    """A finite number above zero."""
+    number = finite(value, what)
+    if number < SMALLEST:
+        least = "greater than 0" if number <= 0 else f"at least {SMALLEST:g}"
+        raise CoflowError(f"{what} is {number:g}; it must be {least}.")
+    return number
+
+
+def not_negative(value: object, what: str) -> float:
+    """A finite number, zero or more."""
+    number = finite(value, what)
+    if number < 0:
+        raise CoflowError(f"{what} is {number:g}; it must be 0 or more.")
+    return number
+
+
+def whole(value: object, what: str, least: int = 1, most: int | None = None) -> int:
+    """An integer in a range."""
+    if not isinstance(value, bool) and isinstance(value, Integral):
+        number = int(value)
+        if number >= least and (most is None or number <= most):
+            return number
+    span = f"{least} or more" if most is None else f"from {least} to {most:,}"
+    raise CoflowError(f"{what} is {quote(value)}; it must be a whole number, {span}.")
+
+
+def choice(value: object, what: str, known: Collection[str]) -> str:
+    """One of a few words."""
+    if not isinstance(value, str) or value not in known:
+        raise CoflowError(f"There is no {what} {quote(value)}. {suggest(value, known)}")
+    return value
+
+
+def lambda_value(value: object) -> float:
+    """A λ for Stretch."""
+    lam = finite(value, "λ")
+    if not 0 < lam <= 1:
+        raise CoflowError(f"λ is {lam:g}; it must be greater than 0 and at most 1.")
+    return lam
+
+
+def generator(seed: object) -> np.random.Generator:
+    """A random number generator from a user's ``seed=``."""
+    if isinstance(seed, np.random.Generator):
+        return seed
+    return np.random.default_rng(None if seed is None else whole(seed, "The seed", least=0))
+
+
+def label(value: object) -> str:
+    """A networkx node id as text, the same for Python's and numpy's numbers."""
+    if isinstance(value, tuple):
+        return f"({', '.join(map(label, value))})"
+    return str(value)
+
+
+def name_of(value: object, what: str) -> str:
+    """A node's or coflow's name."""
+    if value is None or not (text := label(value)).strip():
+        raise CoflowError(f"{what} is missing.")
+    if isinstance(value, list | dict) or _UNPRINTABLE.search(text):
+        raise CoflowError(f"{what} is {value!r:.60}; it must be one line of text.")
+    return text
