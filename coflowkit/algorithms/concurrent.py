@@ -19,7 +19,9 @@ class Concurrent:
         self._owner, self._arc = np.nonzero(net.head != self._sources[:, None])
         columns, height = np.arange(len(self._arc)), len(self._sources) * net.vertices
         arrives, leaves = (
-            matrix(1.0, self._owner * net.vertices + end[self._arc], columns, (height, len(columns)))
+            matrix(
+                1.0, self._owner * net.vertices + end[self._arc], columns, (height, len(columns))
+            )
             for end in (net.head, net.tail)
         )
         self._carried, self._time = cp.Variable(len(columns), nonneg=True), cp.Variable(nonneg=True)
@@ -58,7 +60,9 @@ class Concurrent:
                 wanted = list(zip(flows[mine].tolist(), amounts[mine].tolist(), strict=True))
                 lanes += [
                     (flow, rates.routes.number(path), share)
-                    for flow, path, share in split_into_paths(self.net, self._arc[part], carried[part], wanted)
+                    for flow, path, share in split_into_paths(
+                        self.net, self._arc[part], carried[part], wanted
+                    )
                 ]
             found = Lanes(*map(np.array, zip(*lanes, strict=True)))
             if rates.usable[rates.routes.arcs[found.route]].all():

@@ -33,7 +33,9 @@ def slowest_flow(times: Floats, sent: Floats) -> Iterator[tuple[float, float, fl
         last = np.lexsort((rise, (base - low) / rise))[0]
         while low < done[k + 1]:
             slower = np.flatnonzero(rise < rise[last])
-            meets = (base[slower] - base[last]) / (rise[last] - rise[slower]) * rise[last] + base[last]
+            meets = (base[slower] - base[last]) / (rise[last] - rise[slower]) * rise[last] + base[
+                last
+            ]
             high = min(done[k + 1], meets.min(initial=1))
             if high > low:
                 slope = length / rise[last]

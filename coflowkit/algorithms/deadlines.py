@@ -11,8 +11,8 @@ import numpy as np
 
 from ..lp.formulation import Formulation
 from ..lp.grid import Grid
+from ..lp.rounds import tidy_pieces
 from ..lp.routing import Piece
-from ..lp.solve import tidy_pieces
 from ..lp.solver import Highs, Status
 from ..lp.watch import watch
 from ..lp.windows import Windows, pack, spans

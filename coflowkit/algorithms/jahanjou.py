@@ -1,8 +1,8 @@
 """Jahanjou, Kantor and Rajaraman (2017), for single paths: a reconstruction.
 
 Section 6.2 of the paper says only this much: solve an LP over geometric intervals, with ε = 0.5436,
-and schedule each coflow by the interval that holds its α-point. The rest is ours. α = ½, with a wait
-of three intervals, gives (1 + ε)⁵/(1 − α) = 17.5 at that ε, which fits the stated ratio of 17.6.
+and schedule each coflow by the interval that holds its α-point. The rest is ours. α = ½, with a
+wait of three intervals, gives (1 + ε)⁵/(1 − α) = 17.5 at that ε, near the stated ratio of 17.6.
 """
 
 import numpy as np
@@ -23,7 +23,11 @@ WAIT = 3
 def _alpha_intervals(task: Task) -> tuple[LPSolution, Grid, Ints]:
     """The LP, and the plain geometric interval in which it passes α of each coflow."""
     epsilon = task.epsilon or EPSILON
-    lp = task.lp if task.epsilon else solve_lp(task.instance, task.model, epsilon=epsilon, solver=task.solver)
+    lp = (
+        task.lp
+        if task.epsilon
+        else solve_lp(task.instance, task.model, epsilon=epsilon, solver=task.solver)
+    )
     points = []
     for name in lp.completion_times:
         times, done = lp.progress(name)
@@ -35,7 +39,7 @@ def _alpha_intervals(task: Task) -> tuple[LPSolution, Grid, Ints]:
 def jahanjou(task: Task) -> Schedule:
     """The order of the α-intervals, sent eagerly: no link idles while a flow could use it."""
     lp, _, interval = _alpha_intervals(task)
-    rank = np.argsort(np.lexsort((list(lp.completion_times.values()), interval)))
+    rank = np.argsort(np.lexsort((np.array([*lp.completion_times.values()]), interval)))
     return labelled(by_priority(task.net, rank), "jahanjou", bound_of(lp), final=lp.final)
 
 

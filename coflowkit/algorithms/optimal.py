@@ -5,7 +5,8 @@ import numpy as np
 from ..lp.formulation import Formulation
 from ..lp.grid import Grid
 from ..lp.memory import require_room
-from ..lp.solve import WHOLE_WINDOWS_UP_TO, tidy_pieces
+from ..lp.opening import WHOLE_WINDOWS_UP_TO
+from ..lp.rounds import tidy_pieces
 from ..lp.solver import Highs, Status
 from ..lp.watch import overtime, watch, watching
 from ..lp.windows import Windows
@@ -36,7 +37,9 @@ def optimal(task: Task, known: Schedule | None = None) -> Schedule:
         while bound < known.cost * (1 - 1e-9) and not watch().expired():
             watch().report(f"integer programme: between {bound:,.7g} and {known.cost:,.7g}")
             require_room(2.0 * (last[net.owner] - opens).sum())
-            ip = Formulation(net, Grid(), Windows.between(net, opens, last), leave=True, integer=True)
+            ip = Formulation(
+                net, Grid(), Windows.between(net, opens, last), leave=True, integer=True
+            )
             solver = Highs(ip.problem)
             status = solver.solve()
             if status not in (Status.SOLVED, Status.STOPPED):

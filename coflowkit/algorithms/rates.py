@@ -62,8 +62,10 @@ class Routes:
     def can_send(self, flows: Ints, usable: Flags) -> Flags:
         """Which flows have a path of usable arcs."""
         if self.net.model == "free_path":
-            return np.asarray(self._tree(usable)[0][self._source_row[flows], self.net.sink[flows]] >= 0)
-        clear = usable[self.arcs[: len(self.paths)]].all(axis=1)[self._given]
+            return np.asarray(
+                self._tree(usable)[0][self._source_row[flows], self.net.sink[flows]] >= 0
+            )
+        clear = np.asarray(usable[self.arcs[: len(self.paths)]].all(axis=1))[self._given]
         return np.asarray(np.logical_or.reduceat(clear, self._first[:-1])[flows])
 
     def lanes(self, flows: Ints, speed: Floats, usable: Flags) -> Lanes:
@@ -74,7 +76,9 @@ class Routes:
             k, lane = k[clear], lane[clear]
             return Lanes(flows[k], self._given[lane], speed[k] / np.bincount(k)[k])
         previous, known = self._tree(usable)
-        pairs = list(zip(self._source_row[flows].tolist(), self.net.sink[flows].tolist(), strict=True))
+        pairs = list(
+            zip(self._source_row[flows].tolist(), self.net.sink[flows].tolist(), strict=True)
+        )
         for row, sink in pairs:
             if (row, sink) not in known:
                 walk = [sink]

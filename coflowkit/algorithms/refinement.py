@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..lp.solve import WHOLE_WINDOWS_UP_TO
+from ..lp.opening import WHOLE_WINDOWS_UP_TO
 from ..lp.watch import overtime, watch
 from ..model.network import Network
 from ..model.schedule import Row, Schedule, schedule_from
@@ -21,7 +21,9 @@ class Draft:
     def __init__(self, net: Network, plan: Schedule) -> None:
         self.net = net
         first = dict(zip(plan.completion_times, net.first.tolist(), strict=False))
-        self._fill([(first[t.coflow] + t.flow, t.path, t.start, t.end, t.amount) for t in plan.transfers])
+        self._fill(
+            [(first[t.coflow] + t.flow, t.path, t.start, t.end, t.amount) for t in plan.transfers]
+        )
 
     def _fill(self, rows: list[Row]) -> None:
         self.rows = rows
@@ -43,7 +45,7 @@ class Draft:
         start = np.maximum(self.start, low)
         end = np.where(self.slot <= high, self.end, high)
         share = np.where(inside, (end - start) / (self.end - self.start), 0)
-        amounts = np.bincount(self.flow, share * self.amount, len(self.net.demand))
+        amounts = np.bincount(self.flow, share * self.amount, len(self.net.demand)).astype(float)
         flows = np.flatnonzero(amounts)
         if not len(flows) or len(flows) * (high - low) > _MOST_SENDS:
             return
@@ -62,7 +64,9 @@ class Draft:
         rows = [row for row, cut in zip(self.rows, inside.tolist(), strict=True) if not cut]
         for k in np.flatnonzero(inside & (share < 1)):
             rows += _outside(self.rows[k], low, high if self.slot[k] > high else np.inf)
-        rows += [(int(flows[f]), path, low + t, low + t + 1, amount) for f, t, path, amount in pieces]
+        rows += [
+            (int(flows[f]), path, low + t, low + t + 1, amount) for f, t, path, amount in pieces
+        ]
         old_rows, old_cost = self.rows, self.cost
         self._fill(rows)
         if self.cost >= old_cost:
@@ -96,6 +100,6 @@ def refine(net: Network, plan: Schedule) -> Schedule:
                 if watch().expired():
                     break
                 high = max(high + (slots + 1) // 2, float(later.min()) + 1)
-                draft.replan(max(0, high - slots), high, effort)
+                draft.replan(max(0.0, high - slots), high, effort)
                 watch().report(f"improving the schedule: cost {draft.cost:,.7g}")
     return schedule_from(net, draft.rows) if draft.cost < plan.cost * (1 - 1e-12) else plan

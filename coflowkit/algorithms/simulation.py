@@ -79,8 +79,10 @@ class _Log:
     def close(self, end: float) -> None:
         starts, keys, amounts = zip(*self._open, strict=True)
         lanes, lane = np.unique(np.concatenate(keys), return_inverse=True)
-        times = (np.full(len(lanes), time) for time in (starts[0], end))
-        self._closed.append((lanes, next(times), next(times), np.bincount(lane, np.concatenate(amounts))))
+        total = np.bincount(lane, np.concatenate(amounts)).astype(float)
+        self._closed.append(
+            (lanes, np.full(len(lanes), starts[0]), np.full(len(lanes), end), total)
+        )
         self._open = []
 
     def transfers(self) -> tuple[list[int], list[int], list[float], list[float], list[float]]:
@@ -94,4 +96,10 @@ class _Log:
         first, last = np.flatnonzero(np.append(True, ~same)), np.append(~same, True)
         flow, route = unpack(key[first])
         total = np.add.reduceat(amount, first)
-        return flow.tolist(), route.tolist(), start[first].tolist(), end[last].tolist(), total.tolist()
+        return (
+            flow.tolist(),
+            route.tolist(),
+            start[first].tolist(),
+            end[last].tolist(),
+            total.tolist(),
+        )

@@ -1,7 +1,6 @@
 """What every algorithm is given."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from ..lp.solution import LPSolution
 from ..lp.solve import solve_lp
@@ -9,7 +8,7 @@ from ..lp.solver import solver_name
 from ..model.errors import CoflowError
 from ..model.instance import Instance
 from ..model.network import Network
-from ..model.values import generator, positive
+from ..model.values import epsilon_value, generator, positive
 
 
 class OutOfTime(CoflowError):
@@ -30,15 +29,22 @@ class Task:
     def __post_init__(self) -> None:
         self.net = Network(self.instance, self.model)
         self.solver = solver_name(self.solver)
+        self._lp: LPSolution | None = None
         generator(self.seed)
-        for option in ("epsilon", "time_limit"):
-            if getattr(self, option) is not None:
-                positive(getattr(self, option), option)
+        self.epsilon = epsilon_value(self.epsilon)
+        if self.time_limit is not None:
+            positive(self.time_limit, "time_limit")
 
-    @cached_property
+    @property  # not cached_property: in Python 3.11 one thread's solve would block every other's
     def lp(self) -> LPSolution:
         """The LP's solution. Part of a time limit is kept for what comes after it."""
-        limit = None if self.time_limit is None else 0.7 * self.time_limit
-        return solve_lp(
-            self.instance, self.model, epsilon=self.epsilon, solver=self.solver, time_limit=limit
-        )
+        if self._lp is None:
+            limit = None if self.time_limit is None else 0.7 * self.time_limit
+            self._lp = solve_lp(
+                self.instance,
+                self.model,
+                epsilon=self.epsilon,
+                solver=self.solver,
+                time_limit=limit,
+            )
+        return self._lp

@@ -28,7 +28,13 @@ class Formulation:
     """
 
     def __init__(
-        self, net: Network, grid: Grid, windows: Windows, *, leave: bool = False, integer: bool = False
+        self,
+        net: Network,
+        grid: Grid,
+        windows: Windows,
+        *,
+        leave: bool = False,
+        integer: bool = False,
     ) -> None:
         require_room(windows.size(net))
         self.net, self.grid = net, grid
@@ -51,7 +57,9 @@ class Formulation:
         in_the_end = np.append(flow[1:] != flow[:-1], True)
         lead = cp.Variable(len(rows), bounds=[np.zeros(len(rows)), np.where(in_the_end, 0, np.inf)])
         later = rows[:-1][~in_the_end[:-1]] + 1
-        step = matrix(1.0, rows, rows, (len(rows),) * 2) - matrix(1.0, later, later - 1, (len(rows),) * 2)
+        step = matrix(1.0, rows, rows, (len(rows),) * 2) - matrix(
+            1.0, later, later - 1, (len(rows),) * 2
+        )
         progress = step @ lead == sent @ routing.x - completed @ self.z  # (2), (15)
 
         of_coflow = matrix(1.0, self.coflow, np.arange(checkpoints), (coflows, checkpoints))

@@ -46,7 +46,7 @@ class Grid:
         """The first interval that starts at or after each time."""
         times = np.asarray(times, dtype=float)
         if self.epsilon is None:
-            return np.ceil(times).astype(np.int64)
+            return np.asarray(np.ceil(times), np.int64)
         latest = times.max()
         while self._ends[-1] < latest:
             self._extend(self.epsilon)

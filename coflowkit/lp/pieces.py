@@ -60,8 +60,7 @@ def greedy(net: Network, grid: Grid, opens: Ints) -> list[Piece]:
     routes = net.first_routes
     per_arc = (routes.T @ net.demand) / net.capacity
     intervals = grid.estimate(float(net.release.max() + per_arc.max()))
-    widths = np.minimum.reduceat(net.capacity[routes.indices], routes.indptr[:-1])
-    busy = np.minimum(net.demand / widths + 1, intervals).sum()
+    busy = np.minimum(net.time_alone + 1, intervals).sum()
     # A price table's entry takes far less memory than a variable.
     require_room(2 * busy + intervals * (len(net.capacity) + np.diff(net.first).max()) / 30)
     alone = [

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 import cvxpy as cp
 import numpy as np
@@ -17,7 +18,9 @@ Reader = Callable[[cp.Variable], Floats]
 Piece = tuple[int, int, Path, float]  # flow, interval, path, amount
 
 
-def matrix(values: Floats | float, rows: Ints, columns: Ints, shape: tuple[int, int]) -> sp.csr_array:
+def matrix(
+    values: Floats | float, rows: Ints, columns: Ints, shape: tuple[int, int]
+) -> sp.csr_array:
     """A sparse matrix from its entries."""
     return sp.csr_array((np.broadcast_to(values, len(rows)), (rows, columns)), shape=shape)
 
@@ -47,7 +50,9 @@ class GivenPaths:
         amount = np.minimum(net.demand[self.flow], np.minimum.reduceat(room, routes.indptr[:-1]))
         self.unit: Floats = amount / net.demand[self.flow]
         self.x = cp.Variable(len(send), nonneg=True)  # (5)
-        self.links, row = np.unique(pack(routes.indices, self.interval[column]), return_inverse=True)
+        self.links, row = np.unique(
+            pack(routes.indices, self.interval[column]), return_inverse=True
+        )
         load = matrix(amount[column] / room, row, column, (len(self.links), len(send)))
         self.capacity = load @ self.x <= 1  # (6), (19): each link's load as a share of its room
         self.constraints = [self.capacity]
@@ -123,7 +128,9 @@ class FreePaths:
         for commodity, sends in served.items():
             part = slice(starts[commodity], starts[commodity + 1])
             wanted = [(int(self.flow[k]), float(amount[k])) for k in sends]
-            for flow, path, share in split_into_paths(self.net, self._arc[part], carried[part], wanted):
+            for flow, path, share in split_into_paths(
+                self.net, self._arc[part], carried[part], wanted
+            ):
                 yield flow, int(self.interval[sends[0]]), path, share
 
 
@@ -143,7 +150,7 @@ def split_into_paths(
         left, negligible = amount, 1e-9 * amount
         source, sink = int(net.source[flow]), int(net.sink[flow])
         while left > negligible and (walk := _shortest_walk(onward, source, sink, negligible)):
-            steps = list(zip(walk, walk[1:], strict=False))
+            steps = list(pairwise(walk))
             share = min(left, *(onward[u][v] for u, v in steps))
             for u, v in steps:
                 onward[u][v] -= share

@@ -66,7 +66,6 @@ class Proof:
     final: bool
     arc_prices: Floats
     variables: int
-    rounds: int
 
 
 class LPSolution(Displayable):
@@ -155,7 +154,9 @@ def lp_headline(lp: LPSolution) -> str:
     meaning = f"value {number(lp.value)} (not a lower bound: flows wait for an interval to start)"
     if bound is not None:
         meaning = f"lower bound {number(bound)}"
-    state = "" if lp.final else f"; not final: stopped at the time limit, at value {number(lp.value)}"
+    state = (
+        "" if lp.final else f"; not final: stopped at the time limit, at value {number(lp.value)}"
+    )
     return f"LP, {lp.model.replace('_', ' ')}{grid}: {meaning}{state}"
 
 

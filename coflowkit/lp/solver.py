@@ -4,6 +4,7 @@ CVXPY compiles every problem. With HiGHS we then hold on to the compiled model o
 `Problem.solve` can neither be interrupted nor go on from the last basis after a bound has changed.
 """
 
+import itertools
 import math
 import threading
 import warnings
@@ -103,7 +104,7 @@ class Other:
 
     def dual(self, constraint: cp.Constraint) -> Floats:
         """The prices of a ``<=`` constraint."""
-        return np.maximum(0, np.asarray(constraint.dual_value))
+        return np.asarray(np.maximum(0, constraint.dual_value))
 
 
 class Highs:
@@ -174,6 +175,22 @@ class Highs:
             status = self._run(slow=True)
         return status
 
+    def to_vertex(self) -> bool:
+        """Move a solution to a vertex of the optimal face, where few variables are in use."""
+        if self.highs.getBasis().valid:
+            return True
+        solution = self.highs.getSolution()
+        self._solution = np.array(solution.col_value)
+        if (left := watch().seconds_left()) <= 0:
+            return False
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + left)
+        # The model's status stays unknown after a crossover, so judge the result itself.
+        failed = self.highs.crossover(solution) == highspy.HighsStatus.kError
+        if failed or not self.highs.getInfo().max_primal_infeasibility < 1e-7:
+            return False
+        self._solution = None
+        return True
+
     def _run(self, slow: bool) -> Status:
         self._solution = None
         left = watch().seconds_left()
@@ -199,8 +216,11 @@ class Highs:
         with self._stoppable() as stop:
             threading.Thread(target=run, name="coflowkit-highs").start()
             try:
+                ticks = itertools.count(1)
                 while not done.wait(0.02):
                     watch().seconds_left()
+                    if next(ticks) % 100 == 0:
+                        watch().report(f"the solver is at work on {self._size:,} variables")
             finally:
                 stop.set()
                 done.wait()

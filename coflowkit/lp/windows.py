@@ -65,4 +65,4 @@ class Windows:
 def last_of(keys: Ints) -> Ints:
     """Each row's last interval, from sorted pairs in which every row appears."""
     row, interval = unpack(keys)
-    return interval[np.append(row[1:] != row[:-1], True)]
+    return np.asarray(interval[np.append(row[1:] != row[:-1], True)])

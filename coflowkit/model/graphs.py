@@ -24,7 +24,8 @@ def graph_records(
         raise CoflowError(f"The network must be a networkx graph, not {quote(graph)}.")
     if default_capacity is not None:
         positive(default_capacity, "default_capacity")
-    edges = [(label(u), label(v), data) for u, v, data in graph.edges(data=True) if u != v]
+    named = ((label(u), label(v), data) for u, v, data in graph.edges(data=True))
+    edges = [(u, v, data) for u, v, data in named if u != v]
     if loops := graph.number_of_edges() - len(edges):
         warn(f"Left out {loops} link{'s' * (loops > 1)} from a node to itself.")
     key = _capacity_key([data for _, _, data in edges], capacity)
@@ -85,7 +86,8 @@ def _nodes(graph: nx.Graph) -> list[Node]:
     return [
         Node(
             label(name),
-            *(place if place and place not in fake else (None, None)),
+            x=place[0] if place and place not in fake else None,
+            y=place[1] if place and place not in fake else None,
             ingress=_numeric(data.get("ingress")),
             egress=_numeric(data.get("egress")),
         )

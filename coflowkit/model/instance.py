@@ -1,8 +1,9 @@
 """A network with coflows to send over it (Section 2 of the paper)."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import networkx as nx
 
@@ -49,12 +50,10 @@ class Instance(Displayable):
         self.graph: nx.DiGraph = nx.freeze(clean.graph)
         self._shortest: dict[str, dict[str, list[str]]] = {}
 
-    @classmethod
-    def from_dict(cls, document: Mapping[str, Any]) -> Self:
+    @staticmethod
+    def from_dict(document: Mapping[str, Any]) -> "Instance":
         """Build an instance from the contents of an instance file."""
-        instance = cls.__new__(cls)
-        instance._fill(*read_document(document))
-        return instance
+        return from_records(*read_document(document))
 
     def to_dict(self) -> Document:
         """The contents of the instance file."""
@@ -62,12 +61,10 @@ class Instance(Displayable):
 
     def with_coflows(
         self, coflows: Iterable[Coflow | Mapping[str, Any]], *, name: str | None = None
-    ) -> Self:
+    ) -> "Instance":
         """The same network with other coflows."""
-        other = type(self).__new__(type(self))
         title = self.name if name is None else name
-        other._fill(title, list(self.nodes), list(self.links), coflow_records(coflows))
-        return other
+        return from_records(title, list(self.nodes), list(self.links), coflow_records(coflows))
 
     def paths(self, flow: Flow, model: str = "single_path") -> tuple[Path, ...]:
         """The paths that a flow is given; a shortest one if it has none.
@@ -99,6 +96,22 @@ class Instance(Displayable):
 
     def __repr__(self) -> str:
         return f"<Instance{' ' + quote(self.name) if self.name else ''}: {size_of(self)}>"
+
+
+def from_records(
+    name: str, nodes: list[Node], links: list[Link], coflows: list[Coflow]
+) -> Instance:
+    """Check records and make an instance of them."""
+    instance = Instance.__new__(Instance)
+    instance._fill(name, nodes, links, coflows)
+    return instance
+
+
+def with_capacity(instance: Instance, link: int, capacity: float) -> Instance:
+    """The same with another capacity on one link."""
+    links = list(instance.links)
+    links[link] = replace(links[link], capacity=capacity)
+    return from_records(instance.name, list(instance.nodes), links, list(instance.coflows))
 
 
 def release_of(coflow: Coflow, flow: Flow) -> float:

@@ -1,5 +1,6 @@
 """An instance as arrays, the form that the LP and the schedulers work on."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -32,7 +33,7 @@ class Network:
             raise CoflowError("There is nothing to schedule: add a coflow to the instance.")
         self._number_arcs()
         self._number_flows()
-        if self.release.max() + self.serial_time > LAST_SLOT:
+        if self.release.max() + self.time_alone.sum() > LAST_SLOT:
             raise TooLargeError(
                 f"This instance may need more than {LAST_SLOT:g} slots. Check that demands and "
                 "capacities use the same unit, or use longer slots."
@@ -74,12 +75,21 @@ class Network:
         self.sink: Ints = np.array([self._end[flow.target] for _, flow in flows])
         self.paths = [self.instance.paths(flow, self.model) for _, flow in flows]
 
+    def _copy(self) -> Self:
+        other = copy.copy(self)
+        for cached in ("first_routes", "time_alone"):
+            vars(other).pop(cached, None)
+        return other
+
+    def coarser(self, step: int) -> Self:
+        """The same on slots ``step`` times as long."""
+        other = self._copy()
+        other.capacity, other.release = self.capacity * step, np.ceil(self.release / step)
+        return other
+
     def part(self, flows: Ints, demand: Floats, since: float) -> Self:
         """Some flows with other demands, on a clock that starts at ``since``."""
-        part = object.__new__(type(self))
-        vars(part).update(vars(self))
-        for cached in ("first_routes", "serial_time"):
-            vars(part).pop(cached, None)
+        part = self._copy()
         coflows, part.owner = np.unique(self.owner[flows], return_inverse=True)
         part.first = np.searchsorted(part.owner, np.arange(len(coflows) + 1))
         part.weight, part.demand = self.weight[coflows], demand
@@ -95,7 +105,11 @@ class Network:
     def arcs(self, path: Path) -> Ints:
         """The arcs that a path uses, hidden ones included."""
         if path not in self._arcs_of:
-            stops = [self._start[path[0]], *map(self._vertex.__getitem__, path), self._end[path[-1]]]
+            stops = [
+                self._start[path[0]],
+                *map(self._vertex.__getitem__, path),
+                self._end[path[-1]],
+            ]
             self._arcs_of[path] = np.array([self._arc[s] for s in pairwise(stops) if s[0] != s[1]])
         return self._arcs_of[path]
 
@@ -117,8 +131,8 @@ class Network:
         return self.incidence([paths[0] for paths in self.paths])
 
     @cached_property
-    def serial_time(self) -> float:
-        """Slots enough to send the flows one after another."""
+    def time_alone(self) -> Floats:
+        """The slots that each flow needs on its first path, if nothing else is sent."""
         routes = self.first_routes
         widths = np.minimum.reduceat(self.capacity[routes.indices], routes.indptr[:-1])
-        return float((self.demand / widths).sum())
+        return np.asarray(self.demand / widths)

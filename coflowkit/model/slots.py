@@ -24,9 +24,9 @@ def round_up(times: ArrayLike) -> Floats:
 
 def last_slot(start: ArrayLike, end: ArrayLike) -> Floats:
     """The last slot that a transfer touches. However brief, it touches the one it starts in."""
-    return np.maximum(round_up(end), np.floor(start) + 1)
+    return np.asarray(np.maximum(round_up(end), np.floor(start) + 1))
 
 
-def tidy(value: float) -> float:
+def tidy(value: float | Floats) -> float:
     """Drop the last digits of a sum, so that 5.999999999999999 reads 6."""
     return float(f"{value:.14g}")

@@ -122,14 +122,17 @@ class Validator:
         return (
             type(flow.demand) is float
             and SMALLEST <= flow.demand <= LARGEST
-            and flow.path is flow.paths is flow.release is None
+            and flow.path is flow.paths is None
+            and flow.release is None
             and type(flow.source) is type(flow.target) is str
             and flow.source != flow.target
             and self._component.get(flow.source, -1) == self._component.get(flow.target, -2)
         )
 
     def _flow(self, flow: Flow, owner: str, place: Place) -> Flow:
-        source, target = (self._field(self._node, flow, k, owner, place) for k in ("source", "target"))
+        source, target = (
+            self._field(self._node, flow, k, owner, place) for k in ("source", "target")
+        )
         demand = self._field(positive, flow, "demand", owner, place)
         release = self._optional(not_negative, flow, "release", owner, place)
         if source is None or target is None:

@@ -71,6 +71,14 @@ def lambda_value(value: object) -> float:
     return lam
 
 
+def epsilon_value(value: object) -> float | None:
+    """An ε for geometric intervals, or None for single slots."""
+    epsilon = None if value is None else positive(value, "epsilon")
+    if epsilon is not None and epsilon > 100:
+        raise CoflowError(f"epsilon is {epsilon:g}; it must be at most 100. Try 0.2.")
+    return epsilon
+
+
 def generator(seed: object) -> np.random.Generator:
     """A random number generator from a user's ``seed=``."""
     if isinstance(seed, np.random.Generator):
