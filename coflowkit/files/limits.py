@@ -1,0 +1,17 @@
+"""How much a file may hold. All lie well above the real traces."""
+
+from ..model.errors import FileError
+
+BYTES = 128 * 2**20  # also for a workbook's contents once unpacked
+DEPTH = 64
+NODES = 100_000
+LINKS = 1_000_000
+FLOWS = 2_000_000
+ROWS = 2_000_000
+COLUMNS = 1_000
+
+
+def at_most(found: float, limit: int, what: str, where: str) -> None:
+    """Refuse a count above its limit."""
+    if found > limit:
+        raise FileError(f"{where} has more than the limit of {limit:,} {what}.")

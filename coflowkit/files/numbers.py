@@ -1,0 +1,67 @@
+"""Numbers as people type them: 2.5 or 2,5; 1,234.5 or 1.234,5 or 1 234,5."""
+
+import re
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any
+
+from ..model.errors import CoflowError, quote
+
+
+def _form(decimal: str, groups: str) -> re.Pattern[str]:
+    whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{groups} '’][0-9]{{3}})+)"
+    return re.compile(
+        rf"[+-]?(?=[{decimal}]?[0-9]){whole}(?:[{decimal}][0-9]*)?(?:[eE][+-]?[0-9]+)?"
+    )
+
+
+_FORMS = {".": _form(".", ","), ",": _form(",", ".")}
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that it fits."""
+    cell = cell.replace("−", "-").removeprefix("'")
+    return {
+        mark: float(re.sub(rf"[^0-9eE+\-{mark}]", "", cell).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(cell)
+    }
+
+
+class NumberReader:
+    """Reads one table's numbers, learning its decimal mark from the cells that give it away."""
+
+    def __init__(self, cells: Iterable[Any], delimiter: str, decimal: str | None) -> None:
+        texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()}
+        shown = {next(iter(r)) for r in map(_readings, texts) if len(r) == 1}
+        self._stated = decimal
+        self._mark = decimal or (next(iter(shown)) if len(shown) == 1 else None)
+        self._mixed, self._delimiter = len(shown) > 1, delimiter
+
+    def read(self, cell: Any, what: str) -> float:
+        """A cell's number. Raises if it is none, or could be either of two."""
+        if isinstance(cell, Real) and not isinstance(cell, bool):
+            return float(cell)
+        if cell is None:
+            raise CoflowError(f"the {what} is missing.")
+        readings = _readings(cell) if isinstance(cell, str) else {}
+        if self._stated:
+            readings = {mark: value for mark, value in readings.items() if mark == self._stated}
+        if not readings:
+            advice = "a plain number, without a unit"
+            if self._stated:
+                advice += f", with '{self._stated}' as the decimal mark"
+            raise CoflowError(f"the {what} is {quote(str(cell))}; it must be {advice}.")
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        if self._mark:
+            return readings[self._mark]
+        # Semicolons separate cells where the comma is the decimal mark.
+        usual = "," if self._delimiter == ";" else "."
+        if usual in cell and not self._mixed:
+            return readings[usual]
+        low, high = sorted(readings.values())
+        raise CoflowError(
+            f"the {what} {quote(cell)} could be {low:g} or {high:g}. Write it without a thousands "
+            "separator, or give decimal='.' or decimal=','."
+        )

@@ -1,0 +1,96 @@
+"""Writing instances, schedules and tables, whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..model.errors import CoflowError, FileError, quote
+from ..model.instance import Instance
+from ..model.schedule import Schedule
+from ..model.values import choice
+from .instance_json import dump_document
+from .source import StrPath
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_atomically(path: StrPath, text: str) -> None:
+    """Write beside the target, then rename: a failure leaves the old file as it was."""
+    try:
+        target = Path(path).expanduser().resolve()
+        draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+        try:
+            with draft.open("xb") as stream:
+                stream.write(text.encode())
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise FileError(f"Cannot write {quote(str(path))}: {reason}.") from None
+
+
+def make_folder(path: Path) -> Path:
+    """The folder, made if it is not there."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(f"Cannot make the folder {quote(str(path))}: {error.strerror}.") from None
+    return path
+
+
+def _as_text(cell: Any) -> Any:
+    """A spreadsheet runs a cell that starts with a formula sign, unless an apostrophe leads."""
+    if isinstance(cell, list | tuple):
+        cell = " > ".join(map(str, cell))
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return "'" + cell if risky else cell
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    """CSV that a spreadsheet shows as written."""
+    safe = frame.map(_as_text).rename(columns=_as_text, index=_as_text)
+    text: str = safe.to_csv(index=frame.index.name is not None, lineterminator="\n")
+    return text if text.isascii() else "\ufeff" + text  # Excel needs the mark to see UTF-8
+
+
+def schedule_document(plan: Schedule) -> dict[str, Any]:
+    """`Schedule.to_dict`, with what made the schedule and what is proven about it."""
+    about = ("model", "algorithm", "lam", "lower_bound", "gap", "final", "flow_time")
+    return {key: getattr(plan, key) for key in about} | plan.to_dict()
+
+
+def save(
+    what: Instance | Schedule | pd.DataFrame, path: StrPath, *, table: str = "transfers"
+) -> None:
+    """Save an instance as JSON, a schedule as ``.json`` or ``.csv``, or a DataFrame as ``.csv``.
+
+    A schedule's CSV holds its ``"transfers"`` or its ``"completions"``.
+    """
+    import pandas as pd
+
+    if not isinstance(path, str | os.PathLike):
+        raise CoflowError(f"ck.save takes what to save and then a file's name, not {quote(path)}.")
+    suffix = Path(path).suffix.lower()
+    choice(table, "table", ("transfers", "completions"))
+    if isinstance(what, Instance) and suffix not in (".csv", ".tsv", ".xlsx", ".gml", ".graphml"):
+        text = dump_document(what.to_dict())
+    elif isinstance(what, Schedule) and suffix == ".json":
+        text = dump_document(schedule_document(what))
+    elif isinstance(what, Schedule | pd.DataFrame) and suffix == ".csv":
+        text = csv_text(what.to_frame(table) if isinstance(what, Schedule) else what)
+    else:
+        raise FileError(
+            f"Cannot save this {type(what).__name__} as {quote(str(path))}. An instance goes in a "
+            ".json file, a schedule in .json or .csv, and a DataFrame in .csv."
+        )
+    write_atomically(path, text)

@@ -1,0 +1,205 @@
+"""Links, flows and nodes from a sheet's rows."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from numbers import Real
+from typing import Any, TypeVar
+
+from ..model.errors import CoflowError, FileError, quote, warn
+from ..model.records import Coflow, Flow, Link, Node, Path
+from .headers import is_header, read_header
+from .numbers import NumberReader
+from .part import Options, Part
+from .sheets import HEADER_WITHIN, Sheet
+
+T = TypeVar("T")
+Cells = dict[str, Any]
+_NUMERIC = ("capacity", "demand", "weight", "release", "x", "y", "ingress", "egress")
+_YES, _NO = (
+    ("true", "yes", "y", "1", "x", "wahr", "vrai"),
+    ("false", "no", "n", "0", "falsch", "faux"),
+)
+
+
+def has_header(sheet: Sheet) -> bool:
+    """Whether a sheet is a table of ours."""
+    return any(is_header(row) for _, row in sheet.rows[:HEADER_WITHIN])
+
+
+def table_parts(sheet: Sheet, options: Options) -> list[Part]:
+    """A part for each header in the sheet and the rows under it. Titles above are skipped."""
+    if not has_header(sheet):
+        first = f" Its first row is {quote(sheet.rows[0][1])}." if sheet.rows else ""
+        raise FileError(
+            f"{sheet.name} has no header row with a source and a target column, such as "
+            f"'source, target, capacity' or 'coflow, source, target, demand'.{first}"
+        )
+    tables: list[Sheet] = []
+    for number, row in sheet.rows:
+        if tables and row == tables[-1].rows[0][1]:  # the header again, from joined files
+            continue
+        if len(row) > 1 and all(isinstance(c, str | None) for c in row) and _heads(row, tables):
+            if tables and sum(c is not None for c in tables[-1].rows[-1][1]) == 1:
+                tables[-1].rows.pop()  # the next table's title
+            tables.append(Sheet(sheet.name, [(number, row)], sheet.delimiter))
+        elif tables and not (len(row) == 1 and str(row[0]).startswith("#")):
+            tables[-1].rows.append((number, row))
+    return [_Table(table, options).part() for table in tables]
+
+
+def _heads(row: list[Any], tables: list[Sheet]) -> bool:
+    """Below the first header a row with a number is data, even between nodes called u and v."""
+    numeric = tables and any(cell and cell[0].isdigit() for cell in row)
+    return not numeric and (not tables or len(row) > 2) and is_header(row)
+
+
+class _Table:
+    def __init__(self, sheet: Sheet, options: Options) -> None:
+        self.sheet, self.options = sheet, options
+        number, self.header = sheet.rows[0]
+        self.kind, self.columns = read_header(self.header, self._at(number), options.capacity)
+        numeric = [k for meaning, k in self.columns.items() if meaning in _NUMERIC]
+        cells = (row[k] for _, row in sheet.rows[1:] for k in numeric if k < len(row))
+        self.numbers = NumberReader(cells, sheet.delimiter, options.decimal)
+        self.result = Part(sheet.name)
+
+    def _at(self, number: int) -> str:
+        return f"{self.sheet.name}, row {number}" if number else self.sheet.name
+
+    def _each(self, read: Callable[[Cells], T]) -> Iterator[tuple[int, T]]:
+        for number, row in self.sheet.rows[1:]:
+            try:
+                if len(row) > len(self.header):
+                    raise CoflowError(
+                        f"there are {len(row)} cells under {len(self.header)} headings. "
+                        "Is a comma in a name or a number missing its quotation marks?"
+                    )
+                yield number, read({m: row[k] for m, k in self.columns.items() if k < len(row)})
+            except CoflowError as error:
+                raise FileError(f"{self._at(number)}: {error}") from None
+
+    def _optional(self, cells: Cells, meaning: str) -> float | None:
+        cell = cells.get(meaning)
+        return None if cell is None else self.numbers.read(cell, meaning)
+
+    def part(self) -> Part:
+        if len(self.sheet.rows) < 2:
+            raise FileError(
+                f"{self.sheet.name} has a header for {self.kind}, but no rows under it."
+            )
+        {"nodes": self._nodes, "links": self._links, "flows": self._flows}[self.kind]()
+        return self.result
+
+    def _nodes(self) -> None:
+        def node(cells: Cells) -> Node:
+            numbers = (self._optional(cells, key) for key in ("x", "y", "ingress", "egress"))
+            return Node(_name(cells, "node"), *numbers)
+
+        self.result.nodes = []
+        for k, (number, record) in enumerate(self._each(node)):
+            self.result.nodes.append(record)
+            self.result.origins["nodes", k] = self._at(number)
+
+    def _link(self, cells: Cells) -> Link:
+        capacity = self._optional(cells, "capacity")
+        if capacity is None and (capacity := self.options.default_capacity) is None:
+            raise CoflowError("the capacity is missing. Fill it in, or give default_capacity=.")
+        directed = bool(self.options.directed)
+        if cells.get("directed") is not None:
+            word = _name(cells, "directed").casefold()
+            if word not in _YES + _NO:
+                raise CoflowError(f"directed is {quote(word)}; write yes or no.")
+            directed = word in _YES
+        return Link(_name(cells, "source"), _name(cells, "target"), capacity, directed)
+
+    def _links(self) -> None:
+        links: list[Link] = []
+        rows: dict[tuple[str, str], int] = {}
+        stated = "directed" in self.columns or self.options.directed is not None
+        loops, repeats = [], []
+        for number, link in self._each(self._link):
+            if link.source == link.target:
+                loops.append(number)
+                continue
+            if not stated and (other := rows.get((link.target, link.source))):
+                raise FileError(
+                    f"{self._at(number)}: {link.source}–{link.target} is in row {other} too, the "
+                    "other way round. If each row is one direction, add a column 'directed' with "
+                    "yes, or give directed=True. If they are parallel two-way links, say no."
+                )
+            if rows.setdefault((link.source, link.target), number) != number:
+                repeats.append(number)
+            self.result.origins["links", len(links)] = self._at(number)
+            links.append(link)
+        if loops:
+            warn(f"{self._at(loops[0])}: left out a link to the same node ({len(loops)} in all).")
+        if repeats:
+            warn(f"{self._at(repeats[0])}: repeated links are added up ({len(repeats)} in all).")
+        self.result.links = links
+
+    def _flow(self, cells: Cells) -> tuple[str | None, float | None, Flow]:
+        paths = _paths(cells.get("path"))
+        flow = Flow(
+            _name(cells, "source"),
+            _name(cells, "target"),
+            self.numbers.read(cells.get("demand"), "demand"),
+            path=paths[0] if len(paths) == 1 else None,
+            paths=paths if len(paths) > 1 else None,
+            release=self._optional(cells, "release"),
+        )
+        name = _name(cells, "coflow") if "coflow" in self.columns else None
+        return name, self._optional(cells, "weight"), flow
+
+    def _flows(self) -> None:
+        groups: dict[str, list[tuple[int, float | None, Flow]]] = {}
+        for k, (number, (name, weight, flow)) in enumerate(self._each(self._flow), 1):
+            groups.setdefault(name or f"flow {k}", []).append((number, weight, flow))
+        self.result.coflows = [self._coflow(j, *group) for j, group in enumerate(groups.items())]
+
+    def _coflow(self, j: int, name: str, rows: list[tuple[int, float | None, Flow]]) -> Coflow:
+        weights = {weight: number for number, weight, _ in reversed(rows) if weight is not None}
+        if len(weights) > 1:
+            (first, row), (second, later) = sorted(weights.items(), key=lambda pair: pair[1])[:2]
+            raise FileError(
+                f"{self._at(later)}: coflow {quote(name)} has the weight {second:g} here and "
+                f"{first:g} in row {row}. A coflow has one weight."
+            )
+        flows = [flow for _, _, flow in rows]
+        releases = {flow.release for flow in flows if flow.release is not None}
+        if len(releases) > 1 and (blank := [n for n, _, flow in rows if flow.release is None]):
+            raise FileError(
+                f"{self._at(blank[0])}: the release is missing, and the other flows of coflow "
+                f"{quote(name)} have different ones. Fill it in."
+            )
+        if len(releases) == 1:
+            flows = [Flow(f.source, f.target, f.demand, f.path, f.paths) for f in flows]
+        self.result.origins["coflows", j] = self._at(rows[0][0])
+        for i, (number, _, _) in enumerate(rows):
+            self.result.origins["coflows", j, "flows", i] = self._at(number)
+        return Coflow(name, flows, next(iter(weights), 1), min(releases, default=0))
+
+
+def _name(cells: Cells, meaning: str) -> str:
+    cell = cells.get(meaning)
+    if cell is None:
+        raise CoflowError(f"the {meaning} is missing.")
+    if isinstance(cell, str):
+        # An apostrophe before a formula sign is how spreadsheets keep a name as text.
+        return unicodedata.normalize("NFC", re.sub(r"^'(?=[=+\-@])", "", cell))
+    if not isinstance(cell, Real):
+        raise CoflowError(f"the {meaning} is {quote(str(cell))}. Format the column as text.")
+    return str(cell).removesuffix(".0")
+
+
+def _paths(cell: Any) -> list[Path]:
+    """``a > b > c | a > d > c``; arrows, commas or spaces may stand between the nodes."""
+    if cell is None:
+        return []
+    if isinstance(cell, list | tuple):
+        return [tuple(map(str, cell))]
+    paths = []
+    for text in unicodedata.normalize("NFC", str(cell)).split("|"):
+        mark = next((m for m in (r"-?>|→", ",", ";") if re.search(m, text)), " ")
+        paths.append(tuple(stop.strip() for stop in re.split(mark, text.strip())))
+    return paths

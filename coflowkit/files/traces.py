@@ -1,0 +1,219 @@
+"""Public coflow traces: coflow-benchmark, Sincronia's generator, gaiasim and SWIM."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import PurePath
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..model.errors import FileError, quote
+from ..model.slots import Floats, Ints
+from ..model.values import LARGEST, choice
+from . import limits
+from .source import Source, StrPath, read_source
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Jobs with arrival times and shuffles, before they are placed on a network."""
+
+    name: str
+    jobs: list[str]
+    arrival: Floats  #: seconds, for each job
+    endpoints: list[str]  #: racks or sites; empty if the trace does not say
+    job: Ints  #: this and the rest have an entry a flow
+    source: Ints
+    target: Ints
+    megabytes: Floats
+    synthetic: bool = False
+
+    @property
+    def sizes(self) -> Floats:
+        """Each job's megabytes."""
+        return np.asarray(np.bincount(self.job, self.megabytes, len(self.jobs)))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Trace {quote(self.name)}: {len(self.jobs):,} jobs, {len(self.job):,} flows, "
+            f"{self.megabytes.sum():,.0f} MB>"
+        )
+
+
+class _Reader:
+    """Takes words from lines, names the line in errors, and collects the jobs."""
+
+    def __init__(self, source: Source) -> None:
+        self.name, self.line = source.name, 0
+        self.words: Iterator[str] = iter(())
+        self._lines = _lines(source.text)
+        self.jobs: dict[str, float] = {}
+        self.endpoints: dict[str, int] = {}
+        self._flows: list[np.ndarray] = [np.zeros((4, 0))]
+        self._count = 0
+
+    def fault(self, message: str) -> FileError:
+        return FileError(f"{self.name}, line {self.line}: {message}")
+
+    def next_line(self, needed: str | None = None) -> bool:
+        if (extra := next(self.words, None)) is not None:
+            raise self.fault(f"{quote(extra)} is more than the line should hold.")
+        self.line, words = next(self._lines, (self.line, []))
+        self.words = iter(words)
+        if needed and not words:
+            raise self.fault(f"the file ends before {needed}. It seems to be cut short.")
+        return bool(words)
+
+    def word(self, what: str) -> str:
+        if (word := next(self.words, None)) is None:
+            raise self.fault(f"the line ends before {what}.")
+        return word
+
+    def number(self, what: str, word: str | None = None) -> float:
+        word = self.word(what) if word is None else word
+        try:
+            number = float(word)
+        except ValueError:
+            number = math.nan
+        if not 0 <= number <= LARGEST:
+            raise self.fault(f"{what} is {quote(word)}; it must be a number, 0 or more.")
+        return number
+
+    def whole(self, what: str, below: int = limits.FLOWS, word: str | None = None) -> int:
+        number = self.number(what, word)
+        if not number.is_integer() or number >= below:
+            raise self.fault(f"{what} is {number:g}; it must be a whole number below {below:,}.")
+        return int(number)
+
+    def add_job(self, name: str, arrival: float) -> None:
+        if name in self.jobs:
+            raise self.fault(f"the job {quote(name)} appears twice.")
+        self.jobs[name] = arrival
+
+    def add_flows(self, source: ArrayLike, target: ArrayLike, megabytes: ArrayLike) -> None:
+        columns = np.broadcast_arrays(len(self.jobs) - 1, source, target, megabytes)
+        self._count += columns[0].size
+        limits.at_most(self._count, limits.FLOWS, "flows", self.name)
+        self._flows.append(np.reshape(columns, (4, -1)))
+
+    def trace(self) -> Trace:
+        job, source, target, megabytes = np.hstack(self._flows)
+        return Trace(
+            PurePath(self.name).stem,
+            list(self.jobs),
+            np.array(list(self.jobs.values())),
+            list(self.endpoints),
+            job.astype(np.int64),
+            source.astype(np.int64),
+            target.astype(np.int64),
+            megabytes,
+        )
+
+
+def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(re.finditer(r"[^\n]*\n?", text), 1):
+        if (words := line[0].split()) and not words[0].startswith("#"):
+            yield number, words
+
+
+def _port_jobs(r: _Reader) -> Iterator[int]:
+    """The header and the start of each line, which two formats share. Yields the ports."""
+    r.next_line("its header")
+    ports, jobs = r.whole("the number of ports", 10_001), r.whole("the number of coflows")
+    r.endpoints = {str(port): port for port in range(ports)}
+    for k in range(jobs):
+        r.next_line(f"coflow {k + 1} of {jobs}")
+        r.add_job(r.word("the id"), r.number("the arrival time") / 1000)
+        yield ports
+    if r.next_line():
+        raise r.fault(f"the header announces {jobs} coflows, and there are more.")
+
+
+def _coflow_benchmark(r: _Reader) -> None:
+    for ports in _port_jobs(r):
+        mappers = [r.whole("a mapper's rack", ports) for _ in range(r.whole("the mapper count"))]
+        reducers = [r.word("a reducer").partition(":") for _ in range(r.whole("the reducer count"))]
+        racks = [r.whole("a reducer's rack", ports, rack) for rack, _, _ in reducers]
+        sizes = np.array([r.number("a reducer's size", size) for _, _, size in reducers])
+        if not mappers:
+            raise r.fault("the coflow has no mappers.")
+        r.add_flows(np.array(mappers)[:, None], racks, sizes / len(mappers))
+
+
+def _sincronia(r: _Reader) -> None:
+    for ports in _port_jobs(r):
+        flows, _, _ = (r.whole(f"the number of {k}") for k in ("flows", "sources", "destinations"))
+        rows = [
+            (r.whole("a source", ports), r.whole("a destination", ports), r.number("a flow's size"))
+            for _ in range(flows)
+        ]
+        r.add_flows(*np.reshape(rows, (-1, 3)).T)
+
+
+def _gaiasim(r: _Reader) -> None:
+    while r.next_line():
+        count = r.whole("the number of stages")
+        r.add_job(r.word("the job's id"), r.number("the arrival time"))
+        stages = {}
+        for _ in range(count):
+            r.next_line("the job's last stage")
+            name, tasks = r.word("the stage's name"), r.whole("the number of tasks")
+            if not tasks:
+                raise r.fault(f"the stage {quote(name)} has no tasks.")
+            sites = [r.word("a task's site") for _ in range(tasks)]
+            stages[name] = np.array([r.endpoints.setdefault(s, len(r.endpoints)) for s in sites])
+        r.next_line("the number of shuffles")
+        for _ in range(r.whole("the number of shuffles")):
+            r.next_line("the job's last shuffle")
+            ends = [r.word("a shuffle's stage") for _ in range(2)]
+            if unknown := [end for end in ends if end not in stages]:
+                raise r.fault(f"the job has no stage {quote(unknown[0])}.")
+            first, second = (stages[end] for end in ends)
+            size = max(1.0, r.number("the shuffle's size"))  # the simulator's own floor
+            next(r.words, None)  # an optional deadline
+            r.add_flows(first[:, None], second, size / (len(first) * len(second)))
+
+
+def _swim(r: _Reader) -> None:
+    while r.next_line():
+        r.add_job(r.word("the job"), r.number("the submit time"))
+        _, _, shuffle, _ = (r.number(f"the {k}") for k in ("gap", "input", "shuffle", "output"))
+        if shuffle:
+            r.add_flows(0, 1, shuffle / 2**20)
+
+
+FORMATS: dict[str, Callable[[_Reader], None]] = {
+    "coflow-benchmark": _coflow_benchmark,
+    "sincronia": _sincronia,
+    "gaiasim": _gaiasim,
+    "swim": _swim,
+}
+
+
+def trace_format(source: Source) -> str | None:
+    """Which kind of trace the first lines look like, if any."""
+    lines = _lines(source.text)
+    (_, first), (_, second) = next(lines, (0, [])), next(lines, (0, []))
+    numeric = [bool(re.fullmatch(r"[0-9.eE+]+", word)) for word in first[:7]]
+    if numeric == [True, True]:
+        return "coflow-benchmark" if any(":" in word for word in second) else "sincronia"
+    if numeric[::2] == [True, True] and len(first) == 3 and first[0].isdecimal():
+        return "gaiasim"
+    return "swim" if numeric[1:] == [True] * 5 else None
+
+
+def parse_trace(source: Source, format: str | None = None) -> Trace:
+    """A trace from a file's contents."""
+    format = format or trace_format(source)
+    if format is None:
+        raise FileError(f"{source.name} does not begin like a trace of {', '.join(FORMATS)}.")
+    reader = _Reader(source)
+    FORMATS[choice(format, "trace format", FORMATS)](reader)
+    return reader.trace()
+
+
+def read_trace(path: StrPath, format: str | None = None, *, encoding: str | None = None) -> Trace:
+    """Read a trace. The format is told from its first lines unless it is named."""
+    return parse_trace(read_source(path, encoding), format)
