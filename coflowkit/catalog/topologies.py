@@ -30,7 +30,9 @@ _GSCALE_GBITS = {
 }  # fmt: skip
 
 
-def _wan(name: str, places: Mapping[str, tuple[float, float]], mbits: Mapping[str, float]) -> nx.Graph:
+def _wan(
+    name: str, places: Mapping[str, tuple[float, float]], mbits: Mapping[str, float]
+) -> nx.Graph:
     graph = nx.Graph(name=name)
     graph.add_nodes_from((node, {"pos": place}) for node, place in places.items())
     graph.add_edges_from((*ends.split(), {"capacity": rate}) for ends, rate in mbits.items())

@@ -1,0 +1,7 @@
+"""Real and synthetic traces, and the recipe that turns one into an instance."""
+
+from ..files.traces import Trace, read_trace
+from .placement import place
+from .synthetic import synthetic
+
+__all__ = ["Trace", "place", "read_trace", "synthetic"]

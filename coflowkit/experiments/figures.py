@@ -1,0 +1,146 @@
+"""Figures 6 to 12: which instances each needs. We have the paper's method, not its numbers."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from ..catalog.placement import NAMED, place
+from ..catalog.synthetic import synthetic
+from ..files.source import StrPath
+from ..files.traces import Trace, read_trace
+from ..lp.watch import Progress, watching
+from ..model.errors import FileError, quote
+from ..model.instance import Instance
+from ..model.values import choice, positive, whole
+from .measure import Run, measure
+from .sweep import Rows, sweep
+
+
+class Figure(NamedTuple):
+    """The setting of one figure."""
+
+    topology: str
+    model: str
+    extra: str = ""
+
+
+class Workload(NamedTuple):
+    """How one of the paper's workloads is placed."""
+
+    file: str  # how gaiasim's file names begin
+    gap: float  # mean seconds between arrivals: 200 jobs over the length of the trace
+    swan_scale: float  # SWAN's links are wide, so smaller jobs would not compete
+
+
+FIGURES = {
+    6: Figure("swan", "free_path"),
+    7: Figure("gscale", "free_path"),
+    8: Figure("swan", "free_path", "epsilon"),
+    9: Figure("swan", "single_path", "jahanjou"),
+    10: Figure("gscale", "single_path", "jahanjou"),
+    11: Figure("swan", "free_path", "terra"),
+    12: Figure("gscale", "free_path", "terra"),
+}
+WORKLOADS = {
+    "bigbench": Workload("BigBench", 11.5, 4),
+    "tpc-ds": Workload("TPC-DS", 11.5, 4),
+    "tpc-h": Workload("TPC-H", 11.5, 4),
+    "fb": Workload("FB", 18, 1),
+}
+PAPER_JOBS, QUICK_JOBS = 200, 20
+Traces = StrPath | Mapping[str, Trace] | None
+
+
+def real_trace(folder: StrPath, workload: str, topology: str) -> Trace:
+    """One of gaiasim's traces, from anywhere under a folder."""
+    name = f"{WORKLOADS[workload].file}-{'gb4' if topology == 'gscale' else 'swan'}.txt"
+    if (path := min(Path(folder).expanduser().rglob(name), default=None)) is None:
+        raise FileError(
+            f"There is no {name} under {quote(str(folder))}. "
+            "The traces are at github.com/SymbioticLab/gaiasim."
+        )
+    return read_trace(path)
+
+
+def _instance(
+    figure: Figure, workload: str, traces: Traces, jobs: int, seed: int
+) -> tuple[Trace, Instance]:
+    weights = None if figure.extra == "terra" else (1, 100)
+    if isinstance(traces, Mapping):
+        trace = traces[workload]
+        instance = place(trace, figure.topology, seed=seed, weights=weights)
+        if len(instance.coflows) > jobs:
+            instance = place(trace, figure.topology, jobs=jobs, seed=seed, weights=weights)
+        return trace, instance
+    recipe = WORKLOADS[workload]
+    if traces is None:  # with some to spare, since on SWAN a few will stay inside a node
+        trace = synthetic(workload, jobs + jobs // 4, seed)
+    else:
+        trace = real_trace(traces, workload, figure.topology)
+    scale = recipe.swan_scale if figure.topology == "swan" else 1
+    return trace, place(
+        trace,
+        figure.topology,
+        jobs=jobs,
+        seed=seed,
+        scale=scale,
+        arrivals=recipe.gap,
+        weights=weights,
+    )
+
+
+def _labelled(item: tuple[dict[str, object], Run]) -> Rows:
+    return [item[0] | row for row in measure(item[1])]
+
+
+def run(
+    figures: int | Iterable[int] = tuple(FIGURES),
+    *,
+    traces: Traces = None,
+    workloads: Iterable[str] | None = None,
+    quick: bool = False,
+    jobs: int | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+    cache: StrPath | None = None,
+    progress: Progress = True,
+) -> pd.DataFrame:
+    """Rerun figures of the paper: a row for each figure, workload and series.
+
+    ``traces`` is a folder with gaiasim's traces, or your own by name; without it the workloads are
+    synthetic. There are 200 ``jobs``, or 20 if ``quick``. ``time_limit`` is for each LP. The runs
+    use every core, or the ``executor`` given. With a ``cache`` folder, a second call goes on where
+    an interrupted one stopped.
+    """
+    numbers = [
+        whole(n, "The figure", 6, 12)
+        for n in (figures if isinstance(figures, Iterable) else [figures])
+    ]
+    jobs = (QUICK_JOBS if quick else PAPER_JOBS) if jobs is None else whole(jobs, "jobs")
+    if time_limit is not None:
+        positive(time_limit, "time_limit")
+    known = traces if isinstance(traces, Mapping) else WORKLOADS
+    asked = [workloads] if isinstance(workloads, str) else workloads
+    chosen = [choice(name, "workload", known) for name in asked or ()]
+    items = {}
+    for n in numbers:
+        figure = FIGURES[n]
+        for workload in chosen or (["fb"] if n == 8 and known is WORKLOADS else known):
+            trace, instance = _instance(figure, workload, traces, jobs, whole(seed, "The seed", 0))
+            name = workload if isinstance(traces, Mapping) and not trace.synthetic else trace.name
+            about: dict[str, object] = {"figure": n, "workload": name, "synthetic": trace.synthetic}
+            about |= {"topology": NAMED[figure.topology]().name, "model": figure.model}
+            about |= {"jobs": len(instance.coflows), "seed": seed}
+            content = json.dumps([version("coflowkit"), about, time_limit, instance.to_dict()])
+            key = hashlib.sha256(content.encode()).hexdigest()[:20]
+            items[key] = about, Run(instance, figure.model, figure.extra, seed, time_limit)
+    with watching(progress=progress):
+        rows = sweep(_labelled, items, executor, None if cache is None else Path(cache))
+    return pd.DataFrame(rows).astype({"epsilon": float} if rows else {})
