@@ -1,0 +1,1 @@
+"""Chart data, computed once, and its drawing by matplotlib and plotly."""

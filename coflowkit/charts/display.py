@@ -1,0 +1,60 @@
+"""How instances and results show themselves as a cell's last line."""
+
+import base64
+from typing import Any
+
+from ..algorithms.curve import CostCurve
+from ..experiments.compare import Comparison
+from ..lp.solution import LPSolution, lp_headline
+from ..model.display import mimebundle, number
+from ..model.errors import ScheduleError
+from ..model.instance import Instance
+from ..model.schedule import Schedule
+from .gantt import MOST_TRANSFERS, gantt_picture
+from .gaps import curve_picture, explorer_picture
+from .network import instance_picture
+from .plot import render
+from .spec import Picture
+from .tables import comparison_picture
+
+
+def png(picture: Picture) -> str:
+    """A picture as base64 PNG."""
+    return base64.b64encode(render(picture)._repr_png_()).decode()
+
+
+@mimebundle.register
+def _instance(instance: Instance) -> dict[str, Any]:
+    return {} if len(instance.links) > 2000 else {"image/png": png(instance_picture(instance))}
+
+
+@mimebundle.register
+def _schedule(plan: Schedule) -> dict[str, Any]:
+    try:
+        return (
+            {} if len(plan.transfers) > MOST_TRANSFERS else {"image/png": png(gantt_picture(plan))}
+        )
+    except ScheduleError:  # unfinished: it has no cost to show
+        return {}
+
+
+@mimebundle.register
+def _lp(lp: LPSolution) -> dict[str, Any]:
+    picture = explorer_picture(lp, lp.schedule)
+    picture.title, picture.height = lp_headline(lp), picture.height + 0.3
+    return {"image/png": png(picture)}
+
+
+@mimebundle.register
+def _curve(curve: CostCurve) -> dict[str, Any]:
+    return {"image/png": png(curve_picture(curve))}
+
+
+@mimebundle.register
+def _comparison(table: Comparison) -> dict[str, Any]:
+    cells = table.to_html(float_format=number, na_rep="", border=0)
+    if not {"cost", "ratio"} <= set(table) or table["cost"].isna().all():
+        return {}
+    chart = png(comparison_picture(table))
+    image = f'<img alt="Cost over the LP bound" src="data:image/png;base64,{chart}">'
+    return {"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{cells}{image}</div>'}

@@ -1,0 +1,117 @@
+"""Pictures for print and slides."""
+
+import io
+import math
+import textwrap
+import warnings
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ..model.errors import CoflowError
+from .spec import Boxes, Chart, Line, Mark, Picture, Points
+
+_HATCHES = ("", "///", "...", "\\\\\\", "xx", "--")
+_DASHES = {"solid": "-", "dash": "--", "dot": ":"}
+_SYMBOLS = {"circle": "o", "ring": "o", "diamond": "D", "tick": "|"}
+_WIDE_FONTS = (
+    "Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic",
+    "PingFang SC", "Hiragino Sans", "Apple SD Gothic Neo", "Arial Unicode MS", "WenQuanYi Zen Hei",
+)  # fmt: skip
+
+
+class ShownFigure(Figure):
+    """A figure that shows itself as a cell's last line, and that pyplot does not hold on to."""
+
+    def _repr_png_(self) -> bytes:
+        stream = io.BytesIO()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            self.savefig(stream, format="png", dpi=100, metadata={"Software": None})
+        return stream.getvalue()
+
+
+@cache
+def _lettering() -> dict[str, Any]:
+    """Names are text: no $maths$, and a fallback font for scripts that the first one lacks."""
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    family = ["DejaVu Sans", *(name for name in _WIDE_FONTS if name in installed)]
+    return {"fontfamily": family, "parse_math": False, "usetex": False}
+
+
+def draw(picture: Picture, ax: Axes | None = None) -> Figure:
+    """A new figure, or the first panel in the axes given."""
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise CoflowError("ax must be one matplotlib Axes.")
+        _panel(picture.panels[0], ax, picture.width)
+        return ax.get_figure(root=True)  # type: ignore[return-value]
+    rows = math.ceil(len(picture.panels) / picture.columns)
+    size = (picture.width * picture.columns, picture.height * rows)
+    figure = ShownFigure(figsize=size, layout="constrained", facecolor="white")
+    for k, chart in enumerate(picture.panels, 1):
+        _panel(chart, figure.add_subplot(rows, picture.columns, k), picture.width)
+    if picture.title:
+        figure.suptitle(textwrap.fill(picture.title, int(11 * size[0])), size=12, **_lettering())
+    return figure
+
+
+def _panel(chart: Chart, ax: Axes, width: float) -> None:
+    named = [(_mark(mark, ax), getattr(mark, "name", "")) for mark in chart.marks]
+    ax.set_title(
+        textwrap.fill(chart.title, int(10.5 * width)), size=10.5, loc="left", **_lettering()
+    )
+    for axis, drawn, scale in (
+        (chart.x, ax.xaxis, ax.set_xscale),
+        (chart.y, ax.yaxis, ax.set_yscale),
+    ):
+        if axis.log:
+            scale("log")
+        if axis.names:
+            labels = [name if len(name) <= 40 else name[:39] + "…" for name in axis.names]
+            drawn.set_ticks(range(len(labels)), labels, **_lettering())
+        elif axis.whole:
+            drawn.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        drawn.set_label_text(axis.label, size=9.5, **_lettering())
+    ax.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high), axisbelow=True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.grid(axis="x" if chart.y.names else "both", color="#e6e9ee")
+    if chart.bare:
+        ax.set_axis_off()
+    if entries := [(handle, name) for handle, name in named if name]:
+        handles = [handle for handle, _ in entries]
+        legend = ax.legend(handles, ["name"] * len(entries), frameon=False, fontsize=9.5,
+                           loc="upper left", bbox_to_anchor=(1, 1))  # fmt: skip
+        for text, (_, name) in zip(legend.get_texts(), entries, strict=True):
+            text.set(text=name, **_lettering())
+
+
+def _mark(mark: Mark, ax: Axes) -> Artist:
+    """Draw a mark, and return what stands for it in a legend."""
+    if isinstance(mark, Boxes):
+        corners = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in mark.boxes]
+        style: dict[str, Any] = {"facecolor": mark.colour, "hatch": _HATCHES[mark.pattern]}
+        style |= {"edgecolor": "white", "linewidth": 0.5 if len(corners) < 200 else 0}
+        with mpl.rc_context({"hatch.linewidth": 0.6}):
+            ax.add_collection(PolyCollection(corners, **style), autolim=False)
+        return Patch(**style)
+    if isinstance(mark, Line):
+        if mark.fill:
+            return ax.fill(mark.x, mark.y, color=mark.colour, alpha=0.25, linewidth=0)[0]
+        style = {"linestyle": _DASHES[mark.dash], "linewidth": mark.width, "solid_capstyle": "butt"}
+        return ax.plot(mark.x, mark.y, color=mark.colour, **style)[0]
+    if isinstance(mark, Points):
+        face = "white" if mark.symbol == "ring" else mark.colour
+        style = {"marker": _SYMBOLS[mark.symbol], "markersize": mark.size, "markeredgewidth": 1.6}
+        return ax.plot(mark.x, mark.y, ls="", color=mark.colour, mfc=face, zorder=3, **style)[0]
+    patch = {"facecolor": "white", "edgecolor": "none", "pad": 1.5} if mark.backed else None
+    return ax.text(mark.x, mark.y, mark.text, color=mark.colour, size=10, ha=mark.align,
+                   va="center", bbox=patch, zorder=4, **_lettering())  # fmt: skip

@@ -1,0 +1,118 @@
+"""Gantt charts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..algorithms.stretch import stretch_stages
+from ..lp.solution import LPSolution
+from ..model.display import number
+from ..model.schedule import Schedule, Transfer, headline
+from ..model.values import choice
+from .colours import coflow_styles
+from .spec import GREY, INK, Axis, Boxes, Chart, Line, Picture, Points, row_axis
+from .stacking import bottoms, cut
+
+ROW = 0.8  # of the distance between rows
+MOST_NAMED_ROWS = 40
+MOST_TRANSFERS = 50_000  # that are drawn unasked
+_MOST_BARS = 3000  # beyond this a coflow's transfers in a row are drawn as one
+
+
+def _bars(
+    transfers: list[Transfer], merge: bool
+) -> Iterator[tuple[Transfer, float, float, float, float]]:
+    """One row's bars: a transfer, its times, and the rates at its bottom and top."""
+    which, start, end = cut(*np.array([(t.start, t.end) for t in transfers]).T)
+    rate = np.array([t.rate for t in transfers])[which]
+    low = bottoms(np.zeros(len(which), int), start, rate)
+    bars: dict[tuple[str, float] | int, list[float]] = {}
+    owners = {}
+    for n, (k, a, b, bottom, top) in enumerate(
+        zip(which, start, end, low, low + rate, strict=True)
+    ):
+        key = (transfers[k].coflow, a) if merge else n
+        bars.setdefault(key, [a, b, bottom, top])[3] = top
+        owners[key] = transfers[k]
+    for key, (a, b, bottom, top) in bars.items():
+        yield owners[key], a, b, bottom, top
+
+
+def gantt_chart(plan: Schedule, by: str = "coflow", title: str | None = None) -> Chart:
+    """A row a coflow, on one scale of rates; or a row a link, as tall as its capacity."""
+    instance, by_link = plan.instance, choice(by, "kind of row", ("coflow", "link")) == "link"
+    names = [coflow.name for coflow in instance.coflows]
+    place = {name: j for j, name in enumerate(names)}
+    rows = defaultdict(list)
+    for t in sorted(plan.transfers, key=lambda t: (place[t.coflow], t.flow, t.path)):
+        for key in pairwise(t.path) if by_link else [t.coflow]:
+            rows[key].append(t)
+    keys = [link for link in instance.graph.edges if link in rows] if by_link else names
+    merge = len(plan.transfers) > _MOST_BARS or len(names) > MOST_NAMED_ROWS
+    bars = {key: list(_bars(rows[key], merge)) if key in rows else [] for key in keys}
+    peak = max((bar[4] for row in bars.values() for bar in row), default=1)
+    marks = {
+        name: Boxes([], colour, 0 if merge else pattern, name if by_link and not merge else "")
+        for name, (colour, pattern) in zip(names, coflow_styles(names), strict=True)
+    }
+    boxes, tips = defaultdict(list), defaultdict(list)
+    for r, key in enumerate(keys):
+        full = instance.graph.edges[key]["capacity"] if by_link else peak
+        if merge and not by_link:
+            full = max((bar[4] for bar in bars[key]), default=1)
+        for t, a, b, bottom, top in bars[key]:
+            boxes[t.coflow].append(
+                (a, b, r + ROW * (0.5 - bottom / full), r + ROW * (0.5 - top / full))
+            )
+            route = "" if merge else f" on {'→'.join(t.path)}"
+            tips[t.coflow].append(
+                f"{t.coflow}: {number(top - bottom)} a slot{route}, {number(a)} to {number(b)}"
+            )
+    for name, mark in marks.items():
+        mark.boxes, mark.tips = boxes[name], tips[name]
+    horizon = max((np.ceil(t.end - 1e-9) for t in plan.transfers), default=1)
+    x = Axis("time (slots)", 0, horizon * 1.03, whole=True)
+    height = "capacity" if by_link else "own peak rate" if merge else f"{number(peak)} a slot"
+    y = row_axis(["→".join(key) for key in keys] if by_link else names, f"full height: {height}")
+    if len(keys) > MOST_NAMED_ROWS:
+        y = Axis(f"{by}s, as listed", y.low, y.high)
+    chart = Chart(headline(plan) if title is None else title, x, y, list(marks.values()))
+    if by_link:
+        chart.marks += [
+            Line([0, x.high], [r - ROW / 2] * 2, GREY, dash="dot", width=0.7)
+            for r in range(len(keys))
+        ]
+    elif len(rows) == len(names) and not merge:
+        done = list(plan.completion_times.values())
+        chart.marks.append(
+            Points(done, range(len(names)), INK, "", "tick", 16, [f"C = {c}" for c in done])
+        )
+    return chart
+
+
+def _tall(chart: Chart) -> float:
+    return min(7, 1.3 + 0.4 * (chart.y.low + 0.5))
+
+
+def gantt_picture(plan: Schedule, by: str = "coflow") -> Picture:
+    """A Gantt chart on its own."""
+    chart = gantt_chart(plan, by)
+    return Picture([chart], height=max(2.2, _tall(chart)))
+
+
+def stages_picture(lp: LPSolution, lam: float, by: str = "coflow") -> Picture:
+    """Figure 5: the four stages on one time axis."""
+    stages = stretch_stages(lp, lam)
+    titles = (
+        f"1. The LP's schedule: cost {number(stages.lp.cost)}",
+        f"2. Stretched by 1/λ, λ = {lam:.3g}",
+        f"3. Trimmed: cost {number(stages.trimmed.cost)}",
+        f"4. Compacted: cost {number(stages.compacted.cost)}",
+    )
+    panels = [gantt_chart(plan, by, title) for plan, title in zip(stages, titles, strict=True)]
+    panels[1].marks = [mark for mark in panels[1].marks if not isinstance(mark, Points)]
+    for panel in panels:
+        panel.x = panels[1].x
+    return Picture(panels, columns=2, width=4.6, height=max(2.2, _tall(panels[0])))

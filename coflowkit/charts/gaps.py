@@ -1,0 +1,81 @@
+"""What the LP promises against what a schedule delivers."""
+
+import numpy as np
+
+from ..algorithms.curve import CostCurve, Steps, expected_cost
+from ..lp.solution import LPSolution
+from ..model.display import number
+from ..model.errors import CoflowError
+from ..model.schedule import Schedule
+from ..model.values import lambda_value
+from .colours import coflow_styles
+from .gantt import MOST_NAMED_ROWS, MOST_TRANSFERS, gantt_chart
+from .spec import ACCENT, ALARM, GREY, INK, Axis, Chart, Line, Picture, Points, level, row_axis
+
+
+def gaps_picture(lp: LPSolution, plan: Schedule, optimum: Schedule | None = None) -> Picture:
+    """Each coflow's C*_j and real completion; for many coflows, one against the other."""
+    if any(other is not None and other.instance != lp.instance for other in (plan, optimum)):
+        raise CoflowError("The LP and the schedules belong to different instances.")
+    names = list(lp.completion_times)
+    star, real = list(lp.completion_times.values()), list(plan.completion_times.values())
+    tips = [f"{n}: C* = {number(s)}, C = {c}" for n, s, c in zip(names, star, real, strict=True)]
+    title = f"cost {number(plan.cost)}, LP {number(lp.value)}, 2·LP {number(2 * lp.value)}"
+    if len(names) > MOST_NAMED_ROWS:
+        release = np.array(list(lp.instance.releases.values()))
+        promised, taken = (star - release).tolist(), (real - release).tolist()
+        low, high = 0.8, 1.3 * max(taken + promised)
+        x, y = (Axis(f"{k} − release (slots)", low, high, log=True) for k in ("C*", "C"))
+        equal = Line([low, high], [low, high], GREY, "no gap", "dash")
+        return Picture(
+            [
+                Chart(
+                    title,
+                    x,
+                    y,
+                    [equal, Points(promised, taken, ACCENT, "a coflow", size=5, tips=tips)],
+                )
+            ],
+            height=4,
+        )
+    rows, best = range(len(names)), list(optimum.completion_times.values()) if optimum else []
+    x = Axis("completion time (slots)", 0, 1.06 * max(*star, *real, *best), whole=True)
+    chart = Chart(title, x, row_axis(names))
+    for j, (colour, _) in enumerate(coflow_styles(names)):
+        chart.marks.append(Line([star[j], real[j]], [j, j], colour, width=6))
+    if best:
+        chart.marks.append(Points(best, rows, GREY, "in the optimum", "tick", 18))
+    chart.marks.append(Points(star, rows, INK, "LP's C*", "ring", 12, tips))
+    chart.marks.append(Points(real, rows, INK, "real C", "circle", 7, tips))
+    return Picture([chart], height=min(7, max(2.2, 1.3 + 0.35 * len(names))))
+
+
+def explorer_picture(lp: LPSolution, plan: Schedule, by: str = "coflow") -> Picture:
+    """A schedule beside its gaps."""
+    picture = gaps_picture(lp, plan)
+    if len(plan.transfers) <= MOST_TRANSFERS:
+        title = "The LP's schedule" if plan.lam is None else f"Stretch at λ = {plan.lam:.3g}"
+        picture.panels.insert(0, gantt_chart(plan, by, title))
+        picture.columns, picture.width = 2, 4.8
+    return picture
+
+
+def curve_picture(curve: CostCurve, lam: float | None = None) -> Picture:
+    """Cost against λ, with the LP, twice the LP, the expectation and the density."""
+    lp, mean = curve.lp, expected_cost(curve.lp)
+    now = None if lam is None else float(Steps(lp).cost(np.array([lambda_value(lam)]))[0])
+    top = 1.1 * max(min(curve.costs.max(), 3.5 * lp.value), 2.1 * lp.value, mean, now or 0)
+    x, y = Axis("λ", 0, 1.02), Axis("cost Σ w·C", 0, top)
+    edges, costs = np.repeat(curve.edges, 2)[1:-1].tolist(), np.repeat(curve.costs, 2).tolist()
+    chart = Chart("The cost of Stretch at each λ", x, y)
+    chart.marks = [
+        Line([0, 1, 1], [0, 0.2 * top, 0], GREY, "density 2λ (own scale)", fill=True, width=0),
+        level(2 * lp.value, x, ALARM, f"2·LP = {number(2 * lp.value)}"),
+        level(mean, x, ACCENT, f"expected cost = {number(mean)}", "dot"),
+        level(lp.value, x, GREY, f"LP = {number(lp.value)}"),
+        Line(edges, costs, INK, "cost" if curve.exact else "cost (sampled)"),
+        Points([1], [lp.schedule.cost], INK, size=5),  # λ = 1 is often a step of its own
+    ]
+    if lam is not None and now is not None:
+        chart.marks.append(Points([lam], [now], ACCENT, f"λ = {lam:.3g}: {number(now)}", size=11))
+    return Picture([chart], height=3.4)

@@ -1,0 +1,112 @@
+"""A chart as plain data. matplotlib, plotly and the widgets' JavaScript each draw it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+INK, GREY, ACCENT, ALARM = "#222831", "#7a828e", "#1f6fd0", "#d12f2f"
+Numbers = Sequence[float]
+
+
+@dataclass
+class Axis:
+    """An axis. ``names`` label the positions 0, 1, 2, ..."""
+
+    label: str
+    low: float
+    high: float
+    names: Sequence[str] = ()
+    log: bool = False
+    whole: bool = False  # ticks at whole numbers only
+
+
+@dataclass
+class Boxes:
+    """Rectangles (left, right, bottom, top). ``pattern`` indexes the hatchings; 0 is plain."""
+
+    boxes: Sequence[tuple[float, float, float, float]]
+    colour: str
+    pattern: int = 0
+    name: str = ""
+    tips: Sequence[str] = ()
+    kind: str = "boxes"
+
+
+@dataclass
+class Line:
+    """A polyline; with ``fill``, the area inside it."""
+
+    x: Numbers
+    y: Numbers
+    colour: str = INK
+    name: str = ""
+    dash: str = "solid"  # or "dash" or "dot"
+    width: float = 2
+    fill: bool = False
+    kind: str = "line"
+
+
+@dataclass
+class Points:
+    """Markers: ``circle``, ``ring``, ``diamond`` or ``tick``."""
+
+    x: Numbers
+    y: Numbers
+    colour: str = INK
+    name: str = ""
+    symbol: str = "circle"
+    size: float = 9
+    tips: Sequence[str] = ()
+    kind: str = "points"
+
+
+@dataclass
+class Text:
+    """A label, shown exactly as written."""
+
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+    align: str = "center"
+    backed: bool = False  # on a patch of background, to be read over a line
+    kind: str = "text"
+
+
+Mark = Boxes | Line | Points | Text
+
+
+@dataclass
+class Chart:
+    """One panel. A ``bare`` one has no axes drawn."""
+
+    title: str
+    x: Axis
+    y: Axis
+    marks: list[Mark] = field(default_factory=list)
+    bare: bool = False
+
+
+@dataclass
+class Picture:
+    """Panels in a grid. Sizes are in inches, for one panel."""
+
+    panels: list[Chart]
+    columns: int = 1
+    width: float = 8
+    height: float = 3
+    title: str = ""
+
+
+def row_axis(names: Sequence[str], label: str = "") -> Axis:
+    """Named rows, the first at the top."""
+    return Axis(label, len(names) - 0.5, -0.5, names)
+
+
+def upright(x: float, axis: Axis, colour: str, name: str = "", dash: str = "dash") -> Line:
+    """A vertical line across a panel."""
+    return Line([x, x], [axis.low, axis.high], colour, name, dash, 1.5)
+
+
+def level(y: float, axis: Axis, colour: str, name: str = "", dash: str = "dash") -> Line:
+    """A horizontal line across a panel."""
+    return Line([axis.low, axis.high], [y, y], colour, name, dash, 1.5)

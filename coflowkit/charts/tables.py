@@ -1,0 +1,108 @@
+"""Charts of comparisons, experiments and workloads."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..files.traces import Trace
+from ..model.display import number
+from ..model.errors import CoflowError
+from .colours import PALETTE
+from .spec import (
+    ACCENT,
+    GREY,
+    INK,
+    Axis,
+    Boxes,
+    Chart,
+    Line,
+    Picture,
+    Points,
+    Text,
+    row_axis,
+    upright,
+)
+
+_LONGEST_BAR = 3  # times the bound; longer ones are cut, and labelled with their value
+
+
+def _require(table: pd.DataFrame, columns: Sequence[str], maker: str) -> None:
+    if not isinstance(table, pd.DataFrame) or table.empty or not set(columns) <= set(table):
+        raise CoflowError(f"This chart needs a table from {maker}.")
+
+
+def _ratio_bars(title: str, names: list[str], ratios: list[float], high: float) -> Chart:
+    chart = Chart(title, Axis("cost / LP bound", 0, 1.25 * high), row_axis(names))
+    for k, (name, ratio) in enumerate(zip(names, ratios, strict=True)):
+        colour = ACCENT if name in ("best", "optimal", "LP bound") else PALETTE[-1]
+        box = (0, min(ratio, high), k - 0.35, k + 0.35)
+        chart.marks.append(Boxes([box], colour, int(ratio > high), tips=[f"{name}: {ratio:.4f}"]))
+        chart.marks.append(Text(max(box[1], 1) + 0.015 * high, k, f"{ratio:.3f}", align="left"))
+    chart.marks.append(upright(1, chart.y, INK))
+    return chart
+
+
+def comparison_picture(table: pd.DataFrame) -> Picture:
+    """Each algorithm's cost over the LP's bound."""
+    _require(table, ("cost", "ratio"), "ck.compare")
+    table = table.dropna(subset="cost")
+    names = [f"{name} ({number(cost)})" for name, cost in table["cost"].items()]
+    chart = _ratio_bars(
+        "", list(table.index), list(table["ratio"]), min(table["ratio"].max(), _LONGEST_BAR)
+    )
+    chart.y = row_axis(names)
+    return Picture([chart], width=7, height=0.9 + 0.3 * len(table))
+
+
+def _sweep_chart(title: str, rows: pd.DataFrame) -> Chart:
+    swept = rows.dropna(subset="epsilon")
+    x = Axis("ε", 0, 1.05 * swept["epsilon"].max())
+    chart = Chart(title, x, Axis("cost / LP bound", 0, 1.1 * swept["ratio"].max()))
+    for colour, (name, part) in zip(PALETTE, swept.groupby("series", sort=False), strict=False):
+        epsilon, ratio = list(part["epsilon"]), list(part["ratio"])
+        tips = [f"{name}, ε = {e:g}: {r:.3f}" for e, r in zip(epsilon, ratio, strict=True)]
+        chart.marks += [
+            Line(epsilon, ratio, colour, name),
+            Points(epsilon, ratio, colour, size=6, tips=tips),
+        ]
+    chart.marks.append(Line([x.low, x.high], [1, 1], GREY, "time-indexed LP", "dash"))
+    return chart
+
+
+def experiment_picture(table: pd.DataFrame) -> Picture:
+    """A panel for each figure and workload in an experiment's table."""
+    _require(table, ("figure", "workload", "series", "ratio"), "ck.experiments.run")
+    panels, high = [], min(table["ratio"].max(), _LONGEST_BAR)
+    for (figure, workload, topology), rows in table.groupby(
+        ["figure", "workload", "topology"], sort=False
+    ):
+        title = f"Figure {figure}: {workload}, {topology}" + (
+            "" if rows["final"].all() else " (not final)"
+        )
+        if figure == 8:
+            panels.append(_sweep_chart(title, rows))
+            continue
+        names = [
+            s if pd.isna(e) else f"{s}, ε = {e:g}"
+            for s, e in zip(rows["series"], rows["epsilon"], strict=True)
+        ]
+        panels.append(_ratio_bars(title, names, list(rows["ratio"]), high))
+    height = max(1.1 + 0.24 * len(panel.y.names) if panel.y.names else 3.4 for panel in panels)
+    return Picture(panels, min(2, len(panels)), 6 if len(panels) > 1 else 8, height)
+
+
+def sizes_picture(traces: Sequence[Trace]) -> Picture:
+    """The distribution of job sizes in each trace; synthetic ones are dashed."""
+    if not traces or not all(isinstance(trace, Trace) and trace.sizes.any() for trace in traces):
+        raise CoflowError("This chart needs traces from ck.workloads, each with some traffic.")
+    sizes = [np.sort(trace.sizes[trace.sizes > 0]) for trace in traces]
+    x = Axis("job size (MB)", min(s[0] for s in sizes) / 2, 2 * max(s[-1] for s in sizes), log=True)
+    chart = Chart("Job sizes", x, Axis("share of jobs up to this size", 0, 1.02))
+    for k, (trace, size) in enumerate(zip(traces, sizes, strict=True)):
+        share = (np.arange(len(size)) + 1) / len(size)
+        dash = "dash" if trace.synthetic else "solid"
+        chart.marks.append(
+            Line(size.tolist(), share.tolist(), PALETTE[k % len(PALETTE)], trace.name, dash)
+        )
+    return Picture([chart], height=3.4)
