@@ -1,0 +1,1 @@
+"""The explorer, the studio, and the smaller widgets of the lessons."""

@@ -1,0 +1,71 @@
+"""What all our widgets share: a picture to fall back on, and a life that ends with their cell."""
+
+import os
+import threading
+from typing import Any, ClassVar
+
+import anywidget
+from IPython.core.getipython import get_ipython
+
+from ..charts.display import png
+from ..charts.spec import Picture
+
+Json = dict[str, Any]
+
+
+def _running_cell() -> tuple[str | None, str | None]:
+    """The ids of the notebook cell that is running and of this run of it, if there are any."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
+
+
+class Widget(anywidget.AnyWidget):  # type: ignore[misc]
+    """Running a cell again closes the widgets that its last run made."""
+
+    _open: ClassVar[list["Widget"]] = []
+
+    def __init__(self, **traits: Any) -> None:
+        # Traits change in the background too, and traitlets is not made for two threads at once.
+        self._lock = threading.RLock()
+        self._cell, self._run = _running_cell()
+        super().__init__(**traits)
+        for other in list(self._open):
+            if self._cell and other._cell == self._cell and other._run != self._run:
+                other.close()
+        self._open.append(self)
+
+    def _place(self) -> str:
+        """A name for the widget's place in its notebook, the same in the next kernel."""
+        twins = [w for w in self._open if type(w).__name__ == type(self).__name__]
+        ordinal = [w for w in twins if w._cell == self._cell].index(self)
+        notebook = os.path.basename(os.environ.get("JPY_SESSION_NAME", ""))  # noqa: PTH119
+        return f"{self._cell or notebook}:{ordinal}"
+
+    def set_state(self, sync_data: Json) -> None:
+        """Take a change from the browser."""
+        with self._lock:
+            super().set_state(sync_data)
+
+    def close(self) -> None:
+        """Remove the widget from the page and free what it holds."""
+        if self in self._open:
+            self._open.remove(self)
+            self.layout.close()
+        super().close()
+
+    def _picture(self) -> Picture | None:
+        """What to show where widgets do not run: on GitHub, or in an untrusted notebook."""
+        raise NotImplementedError
+
+    def _offline_state(self) -> Json | None:
+        """The traits for a page without a kernel; None if the widget needs one."""
+        return None
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: run the cell to use it>"
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Json, Json]:
+        data, metadata = super()._repr_mimebundle_(**options)
+        if picture := self._picture():
+            data["image/png"] = png(picture)
+        return data, metadata

@@ -1,0 +1,45 @@
+"""A slider over pictures that were all computed ahead, so that it needs no kernel."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+import traitlets
+
+from ..charts.scene import to_json
+from ..charts.spec import Picture
+from .assets import script, styles
+from .base import Json, Widget
+
+
+class Page(NamedTuple):
+    """One position of the slider."""
+
+    value: str
+    caption: str
+    picture: Picture
+
+
+class Flipbook(Widget):
+    """The lessons' small demonstrations."""
+
+    _esm = script("flipbook.js")
+    _css = styles("flipbook.css")
+
+    _index = traitlets.Int().tag(sync=True)
+    _pages = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, pages: Sequence[Page], start: int = 0) -> None:
+        self._first = pages[start]
+        text = to_json([[page.value, page.caption, asdict(page.picture)] for page in pages])
+        rounded = json.loads(text, parse_float=lambda digits: float(f"{float(digits):.6g}"))
+        super().__init__(_index=start, _pages=to_json(rounded))
+
+    def _picture(self) -> Picture:
+        value, caption, picture = self._first
+        title = f"{value}. {caption}"
+        return Picture(picture.panels, picture.columns, picture.width, picture.height + 0.4, title)
+
+    def _offline_state(self) -> Json:
+        return {"_index": self._index, "_pages": self._pages}

@@ -1,0 +1,43 @@
+"""Widgets on a page with no kernel and no network."""
+
+import html
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from .assets import STATIC
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>{css}</style>
+</head>
+<body>
+{body}
+</body>
+</html>
+"""
+
+
+def page(title: str, css: str, body: str) -> str:
+    """A whole HTML page."""
+    own = (STATIC / "page.css").read_text(encoding="utf-8")
+    return _PAGE.format(title=html.escape(title), css=own + css, body=body)
+
+
+def heading(title: str) -> str:
+    """A heading, and the place for one widget."""
+    return f'<h1 class="compact">{html.escape(title)}</h1>\n<div id="view"></div>\n'
+
+
+def embed(script: str, views: Iterable[tuple[str, dict[str, Any]]]) -> str:
+    """A script that draws a widget with given traits into each element named."""
+    # With "<" escaped, no name can end the script element.
+    data = json.dumps(dict(views), separators=(",", ":")).replace("<", "\\u003c")
+    starter = (STATIC / "offline.js").read_text(encoding="utf-8").replace("export ", "")
+    code = script.replace("export default ", "const widget = ")
+    return f'<script type="module">\n{code}\n{starter}\nstart(widget, {data});\n</script>\n'

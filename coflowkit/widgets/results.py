@@ -1,0 +1,99 @@
+"""What the explorer knows about one instance, each part computed when it is first needed."""
+
+import secrets
+
+from ..algorithms.best import best
+from ..algorithms.optimal import optimal
+from ..algorithms.task import Task
+from ..charts.scene import Json, frame, plan_data, scene, to_json
+from ..lp.solution import LPSolution
+from ..lp.solve import solve_lp
+from ..lp.watch import watching
+from ..model.errors import TooLargeError
+from ..model.instance import Instance, with_capacity
+from ..model.schedule import Schedule
+from ..model.slots import tidy
+
+_SEARCH_SECONDS = 4  # for the best schedule of a small instance, and as much for its optimum
+_MOST_RESOLVED_LINKS = 40
+
+
+class Results:
+    """One model's results. ``stamp`` tells the browser which instance they belong to."""
+
+    def __init__(self, instance: Instance, model: str, epsilon: float | None, stamp: str) -> None:
+        self.task, self.stamp = Task(instance, model, epsilon), stamp
+        self.extras: Json = {"stamp": stamp}
+        self.drawn = False
+        self._scene = ""
+        self._best: Schedule | None = None
+
+    @property
+    def lp(self) -> LPSolution:
+        """The LP's solution."""
+        return self.task.lp
+
+    @property
+    def ready(self) -> bool:
+        """Whether `scene` will return at once."""
+        return bool(self._scene)
+
+    def scene(self) -> str:
+        """The frames for every position of the slider, as JSON."""
+        if not self._scene:
+            data = scene(self.lp)
+            self.drawn, self._scene = data["drawn"], to_json(data | {"stamp": self.stamp})
+        return self._scene
+
+    def add_frame(self, lam: float) -> None:
+        """A λ between the slider's positions."""
+        self.extras["frame"] = frame(self.lp, lam, self.drawn)
+
+    def best(self) -> Schedule:
+        """The schedule of ``algorithm="best"``."""
+        if self._best is None:
+            _ = self.lp  # outside the time limit
+            with watching(_SEARCH_SECONDS if self.drawn else None):
+                plan = best(self.task)
+            self.extras["best"], self._best = plan_data(plan, self.drawn), plan
+        return self._best
+
+    def add_optimum(self) -> None:
+        """The optimum's completion times, if the integer programme is within reach."""
+        if "optimum" not in self.extras:
+            known, found = self.best(), None
+            try:
+                with watching(_SEARCH_SECONDS):
+                    if self.drawn and max(known.completion_times.values()) <= 1000:
+                        found = plan_data(optimal(self.task, known), drawn=False)
+            except TooLargeError:
+                found = None
+            self.extras["optimum"] = found
+
+    def add_prices(self) -> None:
+        """For each link its shadow price, and how far one more unit really lowers the LP."""
+        if "prices" not in self.extras:
+            instance, prices, rows = self.task.instance, self.lp.prices, []
+            for k, link in enumerate(instance.links):
+                ends = (link.source, link.target)
+                price = prices[ends] + (0 if link.directed else prices[ends[::-1]])
+                gain = None if len(instance.links) > _MOST_RESOLVED_LINKS else 0.0
+                if gain is not None and price > 1e-9:  # the value is convex: no price, no gain
+                    gain = self._gain(k)
+                rows.append([round(price, 6), gain])
+            self.extras["prices"] = rows
+
+    def _gain(self, k: int) -> float:
+        wider = with_capacity(self.task.instance, k, self.task.instance.links[k].capacity + 1)
+        value = solve_lp(wider, self.task.model, epsilon=self.task.epsilon).value
+        return round(tidy(self.lp.value - value), 6)
+
+
+class AllResults(dict[str, Results]):
+    """`Results` by model, for one instance and one ε."""
+
+    def __init__(self, instance: Instance, epsilon: float | None) -> None:
+        self.instance, self.epsilon, self.stamp = instance, epsilon, secrets.token_hex(4)
+
+    def __missing__(self, model: str) -> Results:
+        return self.setdefault(model, Results(self.instance, model, self.epsilon, self.stamp))

@@ -1,0 +1,189 @@
+// The explorer's panels, put together. The studio shows the same beside its editor.
+
+import { controls } from "./controls.js";
+import { curve } from "./curve.js";
+import { beforePaint, button, follow, h, parser, put } from "./dom.js";
+import { gantt } from "./gantt.js";
+import { gapTable, gaps, scatter, totals } from "./gaps.js";
+import { paints } from "./paint.js";
+import { brief, clamp } from "./scales.js";
+import { outcomeOf } from "./scene.js";
+import { loadsAt, traffic } from "./traffic.js";
+
+/** @typedef {import("./scene.js").Result} Result */
+
+const TRAITS = [
+  "lam",
+  "model",
+  "stage",
+  "by",
+  "epsilon",
+  "_single_path",
+  "_multi_path",
+  "_free_path",
+  "_extras",
+  "_status",
+];
+
+/** The controls and the charts of one widget. */
+export class Charts {
+  /** @param {any} model */
+  constructor(model) {
+    this.model = model;
+    this.read = parser(model);
+    this.paints = paints();
+    this.zoom = 1;
+    /** @type {Result | null} the last that was drawn */
+    this.result = null;
+    /** @type {Result | null} */
+    this.pinned = null;
+    /** @type {{state: string, text: string} | null} why the charts are out of date, if an editor knows */
+    this.excuse = null;
+    /** @type {Map<string, {x: number, y: number}>} an editor's places for the nodes */
+    this.places = new Map();
+    this.beforeDraw = this.afterDraw = () => {};
+    this.redraw = beforePaint(() => this.draw());
+    this.controls = controls(model, () => this.result?.scene);
+    this.element = this.build();
+    this.unfollow = follow(model, TRAITS, this.element, this.redraw);
+  }
+
+  /** @returns {HTMLElement} */
+  build() {
+    const names = ["gantt", "gaps", "totals", "curve", "network"];
+    this.panels = Object.fromEntries(
+      names.map((name) => [name, h("div", { class: `ck-${name}-panel` })]),
+    );
+    const scrub = () => {
+      this.scrubbed = true;
+      this.redraw();
+    };
+    this.scrubber = h("input", {
+      type: "range",
+      min: 0,
+      max: 1,
+      step: 0.002,
+      value: 0,
+      "aria-label": "Time",
+      oninput: scrub,
+    });
+    this.clock = h("output", { class: "ck-clock" });
+    this.status = h("div", { class: "ck-status", role: "status" });
+    const zoom = (factor) => () => {
+      this.zoom = clamp(this.zoom * factor, 1 / 64, 8);
+      this.redraw();
+    };
+    const { gantt, gaps, totals, curve, network } = this.panels;
+    const zoomers = [
+      button("−", "Show more time", zoom(2)),
+      button("+", "Show less time", zoom(0.5)),
+    ];
+    const time = h(
+      "div",
+      { class: "ck-time" },
+      gantt,
+      h("div", { class: "ck-zoom ck-drawn" }, zoomers),
+    );
+    const caption = h(
+      "div",
+      { class: "ck-caption" },
+      h("b", {}, "Load"),
+      this.clock,
+      this.scrubber,
+    );
+    const map = h("div", { class: "ck-map ck-drawn" }, caption, network);
+    return h(
+      "div",
+      { class: "ck-charts" },
+      this.paints.element,
+      this.controls.element,
+      h(
+        "div",
+        { class: "ck-panels" },
+        this.status,
+        h("div", { class: "ck-column" }, time, curve),
+        h("div", { class: "ck-column" }, totals, gaps, map),
+      ),
+    );
+  }
+
+  /** @returns {Result | null} the current model's, unless it is of an earlier instance */
+  fresh() {
+    const name = this.model.get("model");
+    const [scene, extras] = [this.read(`_${name}`), this.read("_extras")[name]];
+    if (!scene || scene.stamp !== this.read("_status").stamp) return null;
+    return { scene, extras: extras?.stamp === scene.stamp ? extras : {} };
+  }
+
+  /** Draw everything from the traits. */
+  draw() {
+    this.beforeDraw();
+    const [lam, stage, by] = ["lam", "stage", "by"].map((trait) => this.model.get(trait));
+    const fresh = this.excuse?.state === "broken" ? null : this.fresh();
+    const result = (this.result = fresh ?? this.result);
+    const now = result && outcomeOf(result, stage, lam);
+    const { error, progress } = this.read("_status");
+    const waiting = !fresh || !now;
+    const own = error
+      ? { state: "broken", text: error }
+      : waiting && { state: "solving", text: `Solving… ${progress ?? ""}` };
+    const { state, text } = this.excuse || own || { state: "ready", text: "" };
+    this.element.dataset.state = state;
+    this.element.dataset.size = !result ? "none" : result.scene.drawn ? "small" : "large";
+    put(this.status, text);
+    this.controls.update();
+    if (result && this.element.clientWidth) {
+      const before = this.pinned && outcomeOf(this.pinned, stage, lam);
+      const pinned = before && { ...this.pinned, now: before };
+      const horizon = Math.max(1, Math.ceil(result.scene.horizon * this.zoom));
+      this.drawPanels({
+        ...result,
+        now: now ?? outcomeOf(result, "lp", 1),
+        lam,
+        stage,
+        by,
+        horizon,
+        pinned,
+        fill: this.paints.fill,
+      });
+    }
+    this.afterDraw();
+  }
+
+  /** @param {import("./scene.js").Shown} shown */
+  drawPanels(shown) {
+    const { panels } = this;
+    const width = Object.fromEntries(
+      Object.entries(panels).map(([name, panel]) => [name, panel.clientWidth]),
+    );
+    const time = shown.horizon * this.scrubber.valueAsNumber;
+    put(panels.totals, totals(shown, width.totals));
+    put(panels.curve, curve(shown, width.curve, this.controls.choose));
+    if (!shown.scene.drawn) {
+      put(panels.gantt, scatter(shown, width.gantt));
+      put(panels.gaps, gapTable(shown));
+      return;
+    }
+    const { nodes, arcs } = shown.scene.network;
+    const moved = nodes.map(([name]) => this.places.get(name));
+    const network = {
+      arcs,
+      nodes: moved.every(Boolean)
+        ? nodes.map(([name], v) => [name, moved[v].x, moved[v].y])
+        : nodes,
+    };
+    put(panels.gantt, gantt(shown, width.gantt, this.scrubbed ? time : null));
+    put(panels.gaps, gaps(shown, width.gaps));
+    put(
+      panels.network,
+      traffic(network, loadsAt(shown, time), width.network, nodes.length > 8 ? 220 : 184),
+    );
+    put(this.clock, `at time ${time < 100 ? time.toFixed(2) : brief(time)}`);
+  }
+
+  /** Stop listening and playing. */
+  close() {
+    this.unfollow();
+    this.controls.stop();
+  }
+}

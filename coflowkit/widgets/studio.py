@@ -1,0 +1,184 @@
+"""The studio. The browser owns the draft and its history; Python judges it and schedules it."""
+
+import json
+import secrets
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import traitlets
+
+from ..catalog import examples
+from ..charts.network import instance_picture
+from ..charts.scene import to_json
+from ..charts.spec import Picture
+from ..files.instance_json import dump_document
+from ..files.part import Options
+from ..files.source import Source
+from ..model.document import Document
+from ..model.errors import CoflowError, InstanceError, Problem
+from ..model.instance import Instance, require_instance, size_of
+from ..model.values import choice
+from . import drafts
+from .assets import script, styles
+from .base import Json
+from .explorer import Charts
+from .results import AllResults, Results
+
+_LISTED_COFLOWS = 200
+_KEPT_LARGE = 3  # instances too large to edit that undo can go back to
+
+
+class Studio(Charts):
+    """Draw a network, set demands, and see them rescheduled after each edit.
+
+    It has the traits of `explore`. `instance` reads and writes what is drawn.
+
+    >>> import coflowkit as ck
+    >>> studio = ck.Studio()
+    >>> studio.instance = ck.examples.figure2()
+    >>> studio.lp.lower_bound
+    5.0
+    >>> studio.close()
+    """
+
+    _esm = script("studio.js")
+    _css = styles("explorer.css", "studio.css")
+
+    _draft = traitlets.Unicode().tag(sync=True)  # JSON: an edit's id, and a document or a summary
+    _report = traitlets.Unicode("{}").tag(sync=True)  # JSON: the verdict on an edit
+    _storage_key = traitlets.Unicode().tag(sync=True)
+    _starts = traitlets.List(list(drafts.STARTS)).tag(sync=True)
+
+    def __init__(
+        self,
+        instance: Instance | None = None,
+        model: str = "free_path",
+        *,
+        lam: float = 1.0,
+        stage: str = "trimmed",
+        by: str = "coflow",
+        epsilon: float | None = None,
+    ) -> None:
+        start = Instance(nx.Graph()) if instance is None else require_instance(instance)
+        self._verdict: Instance | InstanceError = start
+        self._large: dict[str, Instance] = {}
+        super().__init__(model=model, lam=lam, stage=stage, by=by, epsilon=epsilon)
+        self._storage_key = self._place()
+        self.instance = start
+        self.on_msg(type(self)._answer)
+
+    @property
+    def instance(self) -> Instance:
+        """What is drawn, with its positions. Raises `InstanceError` while the draft has faults."""
+        if isinstance(self._verdict, InstanceError):
+            raise InstanceError(self._verdict.problems)
+        return self._verdict
+
+    @instance.setter
+    def instance(self, instance: Instance) -> None:
+        with self._lock:
+            if drafts.editable(require_instance(instance)):
+                self._set_draft({"document": drafts.placed(instance.to_dict())})
+            else:
+                key = secrets.token_hex(4)
+                self._large = dict([*self._large.items(), (key, instance)][-_KEPT_LARGE:])
+                self._set_draft({"large": _summary(instance) | {"key": key}})
+            self._verdict = instance  # as given: the places that we chose count from the first edit
+
+    def _set_draft(self, content: Json) -> None:
+        self._draft = to_json(content | {"edit": secrets.token_hex(4)})
+
+    def _current(self) -> Results:
+        _ = self.instance  # a broken draft explains itself
+        return super()._current()
+
+    def _read(self, draft: Json) -> Instance:
+        if "large" not in draft:
+            return Instance.from_dict(draft["document"])
+        if draft["large"]["key"] not in self._large:
+            raise InstanceError([Problem("This large instance is no longer kept; load it again.")])
+        return self._large[draft["large"]["key"]]
+
+    @traitlets.observe("_draft")
+    def _judge(self, _change: object) -> None:
+        draft = json.loads(self._draft)
+        report = {"edit": draft["edit"], "problems": [], "code": ""}
+        with self.hold_sync():
+            try:
+                self._verdict = instance = self._read(draft)
+            except InstanceError as error:
+                self._verdict, report["problems"] = error, error.problems
+                self._show(None)
+            else:
+                if "large" not in draft:
+                    report["code"] = drafts.python_code(instance.to_dict())
+                if not instance.coflows:
+                    self._show(None)
+                elif self._results is None or not _same_problem(self._results.instance, instance):
+                    self._show(AllResults(instance, self.epsilon))
+            self._report = to_json(report)
+
+    def _answer(self, request: Json, buffers: list[memoryview]) -> None:
+        """Do what a button in the browser asks for."""
+        try:
+            with self._lock:
+                reply = getattr(self, "_" + choice(request["do"], "action", _ACTIONS))(
+                    request, buffers
+                )
+        except CoflowError as error:
+            reply = {"error": str(error)}
+        self.send(reply | {"do": request["do"], "view": request.get("view")})
+
+    def _document(self) -> Document | None:
+        document: Document | None = json.loads(self._draft).get("document")
+        return document
+
+    def _start(self, request: Json, _buffers: object) -> Json:
+        if "seed" in request:
+            self.instance = examples.random(request["seed"])
+        else:
+            self.instance = drafts.STARTS[choice(request["name"], "example", drafts.STARTS)]()
+        return {}
+
+    def _arrange(self, request: Json, _buffers: object) -> Json:
+        self._set_draft({"document": drafts.placed(request["document"], afresh=True)})
+        return {}
+
+    def _upload(self, request: Json, buffers: list[memoryview]) -> Json:
+        encoding, files = (
+            request["options"].pop("encoding", None),
+            zip(request["names"], buffers, strict=True),
+        )
+        sources = [Source(name, bytes(data), encoding) for name, data in files]
+        found, notes = drafts.uploaded(sources, Options(**request["options"]), self._document())
+        if isinstance(found, Instance):
+            self.instance = found
+        else:
+            self._set_draft({"document": found})
+        return {"notes": notes}
+
+    def _download(self, _request: Json, _buffers: object) -> Json:
+        return {"text": dump_document(self.instance.to_dict())}
+
+    def _picture(self) -> Picture | None:
+        drawn = isinstance(self._verdict, Instance) and self._verdict.nodes
+        return instance_picture(self.instance) if drawn and not self._large else None
+
+
+_ACTIONS = ("start", "arrange", "upload", "download")
+
+
+def _same_problem(a: Instance, b: Instance) -> bool:
+    """Whether two instances differ at most in where their nodes are drawn."""
+    first, second = ([replace(n, x=None, y=None) for n in i.nodes] for i in (a, b))
+    return (a.name, first, a.links, a.coflows) == (b.name, second, b.links, b.coflows)
+
+
+def _summary(instance: Instance) -> dict[str, Any]:
+    rows = [
+        [c.name, c.weight, c.release, len(c.flows), sum(flow.demand for flow in c.flows)]
+        for c in instance.coflows[:_LISTED_COFLOWS]
+    ]
+    limits = f"{drafts.MOST_NODES} nodes, {drafts.MOST_LINKS} links and {drafts.MOST_FLOWS} flows"
+    return {"size": size_of(instance), "limits": limits, "rows": rows, "of": len(instance.coflows)}
