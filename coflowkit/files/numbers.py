@@ -15,12 +15,13 @@ def _form(decimal: str, groups: str) -> re.Pattern[str]:
     )
 
 
+_PLAIN = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
 _FORMS = {".": _form(".", ","), ",": _form(",", ".")}
 
 
 def _readings(cell: str) -> dict[str, float]:
     """The cell's value under each decimal mark that it fits."""
-    cell = cell.replace("−", "-").removeprefix("'")
+    cell = cell.translate(_PLAIN).removeprefix("'")
     return {
         mark: float(re.sub(rf"[^0-9eE+\-{mark}]", "", cell).replace(",", "."))
         for mark, form in _FORMS.items()

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from charset_normalizer import from_bytes
-
-from ..model.errors import FileError, quote, warn
+from ..model.errors import FileError, quote
 from . import limits
+from .code_pages import decode_legacy
 
 StrPath = str | os.PathLike[str]
 _MARKS = (
@@ -20,7 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp950", "cp949"]
 
 
 @dataclass
@@ -49,7 +47,7 @@ class Source:
                     f"{self.name}, line {line}: this is not {encoding} text. "
                     "The file may be damaged or cut short."
                 ) from None
-            text = self._legacy()
+            text = "\0" if b"\0" in self.data else decode_legacy(self.data, self.name)
         if "\0" in text:
             raise FileError(f"{self.name} is not a text file or an .xlsx workbook.")
         text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
@@ -70,33 +68,6 @@ class Source:
     def _declared(self) -> str | None:
         found = re.match(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]+)""", self.data)
         return found[1].decode() if found and not found[1].lower().startswith(b"utf") else None
-
-    def _legacy(self) -> str:
-        """A code page cannot be known from the bytes, so say which was taken and what it gave."""
-        encoding: str | None = "cp1252"
-        if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", self.data):  # not Western European
-            # Only the words in question: headers and numbers look the same in every code page.
-            words = b" ".join(
-                re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][@-\xff]*", self.data[: 1 << 20])
-            )
-            latin = not re.search(rb"[\x80-\xff]{5}", words)
-            guess = from_bytes(words, cp_isolation=["cp1250"] * latin + _OTHER_PAGES).best()
-            encoding = guess.encoding if guess else None
-        try:
-            text = self.data.decode(encoding or "utf-8")
-        except UnicodeError:
-            raise FileError(
-                f"{self.name} is not UTF-8, and its code page is unclear. "
-                "Save it as UTF-8, or name it with encoding=, such as encoding='cp1251'."
-            ) from None
-        if "\0" not in text and (odd := re.search(r"[^\x00-\x7f]\w{0,12}", text)):
-            line = text.count("\n", 0, odd.start()) + 1
-            word = re.split(r"\W", text[max(0, odd.start() - 12) : odd.start()])[-1] + odd[0]
-            warn(
-                f"{self.name} is not UTF-8. It was read as {encoding}, which gives {quote(word)} "
-                f"on line {line}. If that is wrong, save it as UTF-8 or give encoding=."
-            )
-        return text
 
 
 def read_source(path: StrPath, encoding: str | None = None) -> Source:

@@ -136,6 +136,7 @@ class _Table:
             warn(f"{self._at(loops[0])}: left out a link to the same node ({len(loops)} in all).")
         if repeats:
             warn(f"{self._at(repeats[0])}: repeated links are added up ({len(repeats)} in all).")
+        _mention_twins({name: row for ends, row in rows.items() for name in ends}, self._at)
         self.result.links = links
 
     def _flow(self, cells: Cells) -> tuple[str | None, float | None, Flow]:
@@ -155,6 +156,7 @@ class _Table:
         groups: dict[str, list[tuple[int, float | None, Flow]]] = {}
         for k, (number, (name, weight, flow)) in enumerate(self._each(self._flow), 1):
             groups.setdefault(name or f"flow {k}", []).append((number, weight, flow))
+        _mention_twins({name: rows[0][0] for name, rows in groups.items()}, self._at)
         self.result.coflows = [self._coflow(j, *group) for j, group in enumerate(groups.items())]
 
     def _coflow(self, j: int, name: str, rows: list[tuple[int, float | None, Flow]]) -> Coflow:
@@ -178,6 +180,16 @@ class _Table:
         for i, (number, _, _) in enumerate(rows):
             self.result.origins["coflows", j, "flows", i] = self._at(number)
         return Coflow(name, flows, next(iter(weights), 1), min(releases, default=0))
+
+
+def _mention_twins(rows: dict[str, int], at: Callable[[int], str]) -> None:
+    """Names are taken as typed, but 'Paris' beside 'PARIS' is more often a slip than two things."""
+    seen: dict[str, str] = {}
+    for name, row in rows.items():
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if other != name:
+            warn(f"{at(row)}: {quote(name)} and {quote(other)} are taken as two different names.")
+            return
 
 
 def _name(cells: Cells, meaning: str) -> str:

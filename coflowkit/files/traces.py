@@ -114,7 +114,7 @@ class _Reader:
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(re.finditer(r"[^\n]*\n?", text), 1):
-        if (words := line[0].split()) and not words[0].startswith("#"):
+        if (words := line[0].replace('"', "").split()) and not words[0].startswith("#"):
             yield number, words
 
 
