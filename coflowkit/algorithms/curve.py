@@ -144,7 +144,8 @@ def expected_cost(lp: LPSolution) -> float:
 class CostCurve(Displayable):
     """The cost is ``costs[k]`` for λ between ``edges[k]`` and ``edges[k + 1]``.
 
-    If there are too many steps to list, the curve is sampled evenly and is not ``exact``.
+    At an edge itself it can be lower than on both sides. If there are too many steps to list,
+    the curve is sampled evenly and is not ``exact``.
     """
 
     lp: LPSolution

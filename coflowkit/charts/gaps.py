@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..algorithms.curve import CostCurve, Steps, expected_cost
-from ..lp.solution import LPSolution
+from ..algorithms.curve import CostCurve, Steps, best_stretch, expected_cost
+from ..lp.solution import LPSolution, guarantee
 from ..model.display import number
 from ..model.errors import CoflowError
 from ..model.schedule import Schedule
@@ -13,6 +13,10 @@ from .gantt import MOST_NAMED_ROWS, MOST_TRANSFERS, gantt_chart
 from .spec import ACCENT, ALARM, GREY, INK, Axis, Chart, Line, Picture, Points, level, row_axis
 
 
+def _guarantee_name(lp: LPSolution) -> str:
+    return "(2+ε)·LP" if lp.epsilon else "2·LP"
+
+
 def gaps_picture(lp: LPSolution, plan: Schedule, optimum: Schedule | None = None) -> Picture:
     """Each coflow's C*_j and real completion; for many coflows, one against the other."""
     if any(other is not None and other.instance != lp.instance for other in (plan, optimum)):
@@ -20,7 +24,8 @@ def gaps_picture(lp: LPSolution, plan: Schedule, optimum: Schedule | None = None
     names = list(lp.completion_times)
     star, real = list(lp.completion_times.values()), list(plan.completion_times.values())
     tips = [f"{n}: C* = {number(s)}, C = {c}" for n, s, c in zip(names, star, real, strict=True)]
-    title = f"cost {number(plan.cost)}, LP {number(lp.value)}, 2·LP {number(2 * lp.value)}"
+    title = f"cost {number(plan.cost)}, LP {number(lp.value)}"
+    title += f", {_guarantee_name(lp)} {number(guarantee(lp))}"
     if len(names) > MOST_NAMED_ROWS:
         release = np.array(list(lp.instance.releases.values()))
         promised, taken = (star - release).tolist(), (real - release).tolist()
@@ -62,19 +67,21 @@ def explorer_picture(lp: LPSolution, plan: Schedule, by: str = "coflow") -> Pict
 
 def curve_picture(curve: CostCurve, lam: float | None = None) -> Picture:
     """Cost against λ, with the LP, twice the LP, the expectation and the density."""
-    lp, mean = curve.lp, expected_cost(curve.lp)
+    lp, mean, best = curve.lp, expected_cost(curve.lp), best_stretch(curve.lp)
     now = None if lam is None else float(Steps(lp).cost(np.array([lambda_value(lam)]))[0])
-    top = 1.1 * max(min(curve.costs.max(), 3.5 * lp.value), 2.1 * lp.value, mean, now or 0)
+    top = 1.1 * max(min(curve.costs.max(), 3.5 * lp.value), 1.05 * guarantee(lp), now or 0)
     x, y = Axis("λ", 0, 1.02), Axis("cost Σ w·C", 0, top)
     edges, costs = np.repeat(curve.edges, 2)[1:-1].tolist(), np.repeat(curve.costs, 2).tolist()
     chart = Chart("The cost of Stretch at each λ", x, y)
     chart.marks = [
         Line([0, 1, 1], [0, 0.2 * top, 0], GREY, "density 2λ (own scale)", fill=True, width=0),
-        level(2 * lp.value, x, ALARM, f"2·LP = {number(2 * lp.value)}"),
+        level(guarantee(lp), x, ALARM, f"{_guarantee_name(lp)} = {number(guarantee(lp))}"),
         level(mean, x, ACCENT, f"expected cost = {number(mean)}", "dot"),
         level(lp.value, x, GREY, f"LP = {number(lp.value)}"),
         Line(edges, costs, INK, "cost" if curve.exact else "cost (sampled)"),
-        Points([1], [lp.schedule.cost], INK, size=5),  # λ = 1 is often a step of its own
+        Points(
+            [1, best.lam or 1], [lp.schedule.cost, best.cost], INK, "λ = 1, and the best λ", size=5
+        ),
     ]
     if lam is not None and now is not None:
         chart.marks.append(Points([lam], [now], ACCENT, f"λ = {lam:.3g}: {number(now)}", size=11))

@@ -14,7 +14,7 @@ import numpy as np
 from ..algorithms.compaction import Parts, compacted
 from ..algorithms.curve import best_lambda, cost_curve, expected_cost
 from ..algorithms.stretch import trimmed
-from ..lp.solution import LPSolution, Sends, sends_of
+from ..lp.solution import LPSolution, Sends, guarantee, sends_of
 from ..lp.watch import watch
 from ..model.instance import Instance, size_of
 from ..model.records import Path
@@ -155,7 +155,7 @@ def scene(lp: LPSolution) -> Json:
         "coflows": [coflows[j] for j in _shown(len(coflows))],
         "coflowCount": len(coflows),
         "lp": lp.value,
-        "guarantee": (2 + (lp.epsilon or 0)) * lp.value,
+        "guarantee": guarantee(lp),
         "horizon": np.ceil(_ROOM * max(lp.schedule.completion_times.values())),
         "waiting": tidy(sum(c.weight * releases[c.name] for c in instance.coflows)),
         "expected": expected_cost(lp),

@@ -147,6 +147,11 @@ def bound_of(lp: LPSolution) -> float | None:
     return lp.value if lp.final and lp.value - bound <= 1e-7 * lp.value else min(bound, lp.value)
 
 
+def guarantee(lp: LPSolution) -> float:
+    """What Stretch's expected cost cannot exceed: Theorems 4.4 and 4.5."""
+    return (2 + (lp.epsilon or 0)) * lp.value
+
+
 def lp_headline(lp: LPSolution) -> str:
     """One line on the LP and what its value means."""
     grid = "" if lp.epsilon is None else f", ε = {lp.epsilon:g}"

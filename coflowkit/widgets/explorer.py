@@ -1,5 +1,6 @@
 """The λ explorer. Python computes every frame ahead, so that dragging needs no kernel."""
 
+import threading
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -166,8 +167,9 @@ class Charts(Widget):
     def _publish(self, traits: Json) -> None:
         with self._lock, self.hold_sync():
             watch().seconds_left()  # raises if a newer job has started, so stale results end here
-            for name, value in traits.items():
-                setattr(self, name, value)
+            if threading.main_thread().is_alive():  # else the kernel is shutting down
+                for name, value in traits.items():
+                    setattr(self, name, value)
 
     def _fill(self, results: AllResults) -> None:
         try:

@@ -1,8 +1,8 @@
-// The explorer's panels, put together. The studio shows the same beside its editor.
+// The explorer's panels, patch together. The studio shows the same beside its editor.
 
 import { controls } from "./controls.js";
 import { curve } from "./curve.js";
-import { beforePaint, button, follow, h, parser, put } from "./dom.js";
+import { beforePaint, button, follow, h, parser, patch } from "./dom.js";
 import { gantt } from "./gantt.js";
 import { gapTable, gaps, scatter, totals } from "./gaps.js";
 import { paints } from "./paint.js";
@@ -43,14 +43,14 @@ export class Charts {
     this.places = new Map();
     this.beforeDraw = this.afterDraw = () => {};
     this.redraw = beforePaint(() => this.draw());
-    this.controls = controls(model, () => this.result?.scene);
+    this.controls = controls(model, () => this.result?.scene, this.redraw);
     this.element = this.build();
     this.unfollow = follow(model, TRAITS, this.element, this.redraw);
   }
 
   /** @returns {HTMLElement} */
   build() {
-    const names = ["gantt", "gaps", "totals", "curve", "network"];
+    const names = ["planned", "gantt", "gaps", "totals", "curve", "network"];
     this.panels = Object.fromEntries(
       names.map((name) => [name, h("div", { class: `ck-${name}-panel` })]),
     );
@@ -73,7 +73,7 @@ export class Charts {
       this.zoom = clamp(this.zoom * factor, 1 / 64, 8);
       this.redraw();
     };
-    const { gantt, gaps, totals, curve, network } = this.panels;
+    const { planned, gantt, gaps, totals, curve, network } = this.panels;
     const zoomers = [
       button("−", "Show more time", zoom(2)),
       button("+", "Show less time", zoom(0.5)),
@@ -81,6 +81,7 @@ export class Charts {
     const time = h(
       "div",
       { class: "ck-time" },
+      planned,
       gantt,
       h("div", { class: "ck-zoom ck-drawn" }, zoomers),
     );
@@ -118,7 +119,7 @@ export class Charts {
   /** Draw everything from the traits. */
   draw() {
     this.beforeDraw();
-    const [lam, stage, by] = ["lam", "stage", "by"].map((trait) => this.model.get(trait));
+    const [lam, stage, by] = [this.controls.lam(), this.model.get("stage"), this.model.get("by")];
     const fresh = this.excuse?.state === "broken" ? null : this.fresh();
     const result = (this.result = fresh ?? this.result);
     const now = result && outcomeOf(result, stage, lam);
@@ -128,40 +129,47 @@ export class Charts {
       ? { state: "broken", text: error }
       : waiting && { state: "solving", text: `Solving… ${progress ?? ""}` };
     const { state, text } = this.excuse || own || { state: "ready", text: "" };
+    // Measured before anything changes, so that the page is laid out only once.
+    const widths = Object.entries(this.panels).map(([name, panel]) => [name, panel.clientWidth]);
     this.element.dataset.state = state;
     this.element.dataset.size = !result ? "none" : result.scene.drawn ? "small" : "large";
-    put(this.status, text);
+    patch(this.status, text);
     this.controls.update();
-    if (result && this.element.clientWidth) {
+    if (result && widths[0][1]) {
       const before = this.pinned && outcomeOf(this.pinned, stage, lam);
       const pinned = before && { ...this.pinned, now: before };
       const horizon = Math.max(1, Math.ceil(result.scene.horizon * this.zoom));
-      this.drawPanels({
-        ...result,
-        now: now ?? outcomeOf(result, "lp", 1),
-        lam,
-        stage,
-        by,
-        horizon,
-        pinned,
-        fill: this.paints.fill,
-      });
+      this.drawPanels(
+        {
+          ...result,
+          now: now ?? outcomeOf(result, "lp", 1),
+          lam,
+          stage,
+          by,
+          horizon,
+          pinned,
+          fill: this.paints.fill,
+        },
+        Object.fromEntries(widths),
+      );
     }
     this.afterDraw();
   }
 
-  /** @param {import("./scene.js").Shown} shown */
-  drawPanels(shown) {
+  /**
+   * @param {import("./scene.js").Shown} shown
+   * @param {Record<string, number>} width of each panel
+   */
+  drawPanels(shown, width) {
     const { panels } = this;
-    const width = Object.fromEntries(
-      Object.entries(panels).map(([name, panel]) => [name, panel.clientWidth]),
-    );
     const time = shown.horizon * this.scrubber.valueAsNumber;
-    put(panels.totals, totals(shown, width.totals));
-    put(panels.curve, curve(shown, width.curve, this.controls.choose));
+    patch(panels.totals, totals(shown, width.totals));
+    patch(panels.curve, curve(shown, width.curve, this.controls.choose));
     if (!shown.scene.drawn) {
-      put(panels.gantt, scatter(shown, width.gantt));
-      put(panels.gaps, gapTable(shown));
+      patch(panels.planned);
+      this.planned = null;
+      patch(panels.gantt, scatter(shown, width.gantt));
+      patch(panels.gaps, gapTable(shown));
       return;
     }
     const { nodes, arcs } = shown.scene.network;
@@ -172,13 +180,17 @@ export class Charts {
         ? nodes.map(([name], v) => [name, moved[v].x, moved[v].y])
         : nodes,
     };
-    put(panels.gantt, gantt(shown, width.gantt, this.scrubbed ? time : null));
-    put(panels.gaps, gaps(shown, width.gaps));
-    put(
+    const { look, planned, actual } = gantt(shown, width.gantt, this.scrubbed ? time : null);
+    if (this.planned?.scene !== shown.scene || this.planned.look !== look)
+      patch(panels.planned, planned());
+    this.planned = { scene: shown.scene, look };
+    patch(panels.gantt, actual);
+    patch(panels.gaps, gaps(shown, width.gaps));
+    patch(
       panels.network,
       traffic(network, loadsAt(shown, time), width.network, nodes.length > 8 ? 220 : 184),
     );
-    put(this.clock, `at time ${time < 100 ? time.toFixed(2) : brief(time)}`);
+    patch(this.clock, `at time ${time < 100 ? time.toFixed(2) : brief(time)}`);
   }
 
   /** Stop listening and playing. */

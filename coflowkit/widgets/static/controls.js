@@ -1,6 +1,6 @@
 // The explorer's switches and its λ slider.
 
-import { button, change, h, put, select } from "./dom.js";
+import { button, change, h, patch, put, select } from "./dom.js";
 
 const MODELS = [
   ["single_path", "Single path", "Each flow keeps to one path"],
@@ -19,6 +19,7 @@ const ROWS = [
   ["link", "Links", "A row for each link"],
 ];
 const EPSILONS = [0.1, 0.2, 0.5, 1];
+const SYNC_MS = 200; // between messages during a drag; each makes JupyterLab redraw its own parts
 
 /**
  * @param {any} model
@@ -62,11 +63,15 @@ export function player(step, title, pause = 110) {
 /**
  * @param {any} model
  * @param {() => any} scene the one shown, if any
- * @returns {{element: HTMLElement, update: () => void, choose: (lam: number) => void, stop: () => void}}
+ * @param {() => void} redraw
+ * @returns {{element: HTMLElement, update: () => void, lam: () => number, choose: (lam: number) => void, stop: () => void}}
  */
-export function controls(model, scene) {
+export function controls(model, scene, redraw) {
+  let dragged = null; // a λ that is drawn, and that the kernel has yet to hear of
+  const lam = () => dragged ?? model.get("lam");
   // The LP and the best schedule do not depend on λ, so choosing one goes to a stage that does.
   const set = (lam) => {
+    dragged = null;
     const still = ["lp", "best"].includes(model.get("stage"));
     change(model, still ? { lam, stage: "trimmed" } : { lam });
   };
@@ -78,6 +83,12 @@ export function controls(model, scene) {
   const choose = (lam) => {
     play.stop();
     set(lam);
+  };
+  const slide = () => {
+    play.stop();
+    if (dragged === null) setTimeout(() => dragged !== null && set(dragged), SYNC_MS);
+    dragged = slider.valueAsNumber;
+    redraw();
   };
   const draw = () => {
     const chance = Math.random();
@@ -94,7 +105,8 @@ export function controls(model, scene) {
     max: 1,
     step: 0.01,
     "aria-label": "λ",
-    oninput: () => choose(+slider.value),
+    oninput: slide,
+    onchange: () => choose(slider.valueAsNumber),
   });
   const value = h("output", { class: "ck-lambda" });
   const grid = h("span");
@@ -125,10 +137,10 @@ export function controls(model, scene) {
     ),
   );
   const update = () => {
-    const lam = model.get("lam");
+    const now = lam();
     switches.forEach((part) => part.update());
-    slider.value = lam;
-    put(value, `λ = ${lam === onSlider(lam) ? lam.toFixed(2) : lam.toPrecision(3)}`);
+    slider.value = now;
+    patch(value, `λ = ${now === onSlider(now) ? now.toFixed(2) : now.toPrecision(3)}`);
     if (epsilon === model.get("epsilon")) return;
     epsilon = model.get("epsilon");
     const offered = [...new Set([...EPSILONS, epsilon ?? 1])].sort((a, b) => a - b);
@@ -140,5 +152,5 @@ export function controls(model, scene) {
       model.offline ? epsilon && `ε = ${epsilon}` : select(title, options, epsilon, regrid),
     );
   };
-  return { element, update, choose: (lam) => choose(onSlider(lam)), stop: play.stop };
+  return { element, update, lam, choose: (lam) => choose(onSlider(lam)), stop: play.stop };
 }

@@ -2,8 +2,8 @@
 
 import { h, s } from "./dom.js";
 import { key } from "./paint.js";
-import { brief, chart, columns, label, levels, linear, ticks } from "./scales.js";
-import { costCeiling, guaranteeName } from "./scene.js";
+import { brief, chart, columns, label, levels, linear, number, ticks } from "./scales.js";
+import { costCeiling, frameAt, guaranteeName } from "./scene.js";
 
 const [TOP, BOTTOM] = [8, 146];
 
@@ -25,13 +25,27 @@ export function curve({ scene, now, pinned, stage }, width, choose) {
   const packed = scene.frames
     .map((f, k) => `${k ? "L" : "M"}${x(f.lam)} ${capped(f.compacted.cost)}`)
     .join("");
-  const atOne = scene.frames.at(-1).trimmed.cost; // often a step of its own
+  // A single λ can be cheaper than the steps on both sides of it; these two often are.
+  const points = [1, scene.bestLambda].map((lam) => {
+    const { cost } = frameAt({ scene, extras: {} }, lam).trimmed;
+    return s("circle", {
+      class: "ck-dot",
+      cx: x(lam),
+      cy: capped(cost),
+      r: 3.5,
+      tip: `λ = ${number(lam)}: cost ${number(cost)}`,
+    });
+  });
+  const onpointerdown = ({ clientX, target }) => {
+    const box = target.getBoundingClientRect();
+    choose((clientX - box.left) / box.width);
+  };
   const picture = chart(
     width,
     BOTTOM + 22,
     "The cost of Stretch at each λ",
     levels(y, ticks(0, top, 4), left, right),
-    columns(x, ticks(0, 1, 5), [[TOP, BOTTOM]]),
+    columns(x, ticks(0, 1, 5), TOP, BOTTOM),
     label(x(0.9), BOTTOM + 11, "λ"),
     s("path", { class: "ck-density", d: `M${left} ${BOTTOM}H${right}v-32z` }),
     label(right - 4, BOTTOM - 9, "density 2λ", "end", { class: "ck-tick" }),
@@ -40,22 +54,14 @@ export function curve({ scene, now, pinned, stage }, width, choose) {
     level(scene.expected, "ck-mean"),
     pinned && s("path", { class: "ck-pin", d: steps(pinned.scene.curve) }),
     stage === "compacted" && s("path", { class: "ck-packed", d: packed }),
-    s("path", { class: "ck-curve", d: `${steps(scene.curve)}V${capped(atOne)}` }),
-    s("circle", {
-      class: "ck-dot",
-      cx: right,
-      cy: capped(atOne),
-      r: 3.5,
-      tip: `λ = 1: cost ${brief(atOne)}`,
-    }),
+    s("path", { class: "ck-curve", d: steps(scene.curve) }),
+    s("rect", { class: "ck-clear", x: left, width: right - left, height: BOTTOM, onpointerdown }),
+    points,
     now.lam !== null && [
       s("path", { class: "ck-cursor", d: `M${x(now.lam)} ${TOP}V${BOTTOM}` }),
       s("circle", { class: "ck-here", cx: x(now.lam), cy: y(Math.min(now.cost, top)), r: 6 }),
     ],
   );
-  picture.addEventListener("pointerdown", (event) => {
-    choose((event.clientX - picture.getBoundingClientRect().left - left) / (right - left));
-  });
   const caption = h(
     "div",
     { class: "ck-caption" },

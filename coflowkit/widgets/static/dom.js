@@ -2,9 +2,6 @@
 
 /** @typedef {Record<string, any>} Props */
 
-/** @type {WeakMap<Element, string>} */
-export const tips = new WeakMap();
-
 /**
  * @param {Element} node
  * @param {Props} props attributes; `onclick` and the like are listeners, `tip` is a tooltip
@@ -14,11 +11,11 @@ export const tips = new WeakMap();
 function fill(node, props, children) {
   for (const [key, value] of Object.entries(props)) {
     if (value === undefined || value === null || value === false) continue;
-    if (key === "tip") tips.set(node, value);
-    else if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
-    else node.setAttribute(key, value === true ? "" : value);
+    if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
+    else if (typeof value === "number") node.setAttribute(key, Math.round(1000 * value) / 1000);
+    else node.setAttribute(key === "tip" ? "data-tip" : key, value === true ? "" : value);
   }
-  node.append(...present(children));
+  if (children.length) node.append(...present(children));
   return node;
 }
 
@@ -57,6 +54,35 @@ export function s(tag, props = {}, ...children) {
  */
 export function put(parent, ...children) {
   parent.replaceChildren(...present(children));
+}
+
+/**
+ * Make an element's children look like these, touching only what differs: laying text out and
+ * painting patterns anew would take most of a frame. Listeners on the old children stay.
+ * @param {Element} parent
+ * @param {...any} children
+ */
+export function patch(parent, ...children) {
+  const wanted = present(children).map((child) =>
+    child instanceof Node ? child : new Text(child),
+  );
+  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+  wanted.forEach((node, k) => {
+    const old = parent.childNodes[k];
+    if (!old) parent.append(node);
+    else if (old.nodeName !== node.nodeName) old.replaceWith(node);
+    else if (old.isEqualNode(node)) return;
+    else if (node instanceof Text) old.data = node.data;
+    else {
+      for (const name of old.getAttributeNames())
+        if (!node.hasAttribute(name)) old.removeAttribute(name);
+      for (const name of node.getAttributeNames()) {
+        const value = node.getAttribute(name);
+        if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+      }
+      if (old.firstChild || node.firstChild) patch(old, [...node.childNodes]);
+    }
+  });
 }
 
 /**

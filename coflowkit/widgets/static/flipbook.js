@@ -1,7 +1,7 @@
 // A slider over pictures that Python computed.
 
 import { player } from "./controls.js";
-import { beforePaint, change, follow, frame, h, parser, put } from "./dom.js";
+import { beforePaint, change, follow, frame, h, parser, patch } from "./dom.js";
 import { hover, paints } from "./paint.js";
 import { drawPanel } from "./picture.js";
 
@@ -38,13 +38,13 @@ function render({ model, el }) {
   value.style.minWidth = `${Math.max(...pages.map(([text]) => text.length))}ch`;
   const draw = () => {
     const [text, sentence, picture] = pages[(slider.value = model.get("_index"))];
-    const across = root.clientWidth < 600 ? 1 : picture.columns;
-    const width = Math.floor((root.clientWidth - GAP * (across - 1)) / across);
+    const across = panels.clientWidth < 600 ? 1 : picture.columns;
+    const width = Math.floor((panels.clientWidth - GAP * (across - 1)) / across);
     slider.setAttribute("aria-valuetext", text);
-    put(value, text);
-    put(caption, sentence);
+    patch(value, text);
+    patch(caption, sentence);
     if (width > 0)
-      put(
+      patch(
         panels,
         picture.panels.map((panel) => drawPanel(panel, width, 80 * picture.height, paint.fill)),
       );

@@ -23,6 +23,8 @@ import { barsOf, routeName } from "./scene.js";
  *   `places` gives a row, and a bottom and a height as shares of it, for each time a bar is drawn
  */
 
+const TOP = 22; // room for a panel's title
+
 /**
  * @param {Shown} shown
  * @param {Bar[]} bars all that will be drawn
@@ -53,12 +55,11 @@ class Panel {
    * @param {Shown} shown
    * @param {Rows} rows
    * @param {import("./scales.js").Scale} x
-   * @param {number} top
    * @param {number} pitch the distance between rows
    */
-  constructor(shown, rows, x, top, pitch) {
-    Object.assign(this, { shown, rows, x, top, pitch });
-    this.bottom = top + pitch * rows.names.length;
+  constructor(shown, rows, x, pitch) {
+    Object.assign(this, { shown, rows, x, pitch });
+    this.bottom = TOP + pitch * rows.names.length;
     this.inner = pitch - clamp(pitch / 5, 2, 6);
   }
 
@@ -67,7 +68,7 @@ class Panel {
    * @returns {number} the height of its middle
    */
   middle(row) {
-    return this.top + (row + 0.5) * this.pitch;
+    return TOP + (row + 0.5) * this.pitch;
   }
 
   /**
@@ -99,7 +100,7 @@ class Panel {
       );
     });
     return [
-      label(0, this.top - 10, fit(title, x(shown.horizon) - 10), "start", { class: "ck-title" }),
+      label(0, TOP - 10, fit(title, x(shown.horizon) - 10), "start", { class: "ck-title" }),
       ...rows,
     ];
   }
@@ -128,6 +129,7 @@ class Panel {
             y: this.middle(row) + inner * (0.5 - low - share),
             height: Math.max(0.8, inner * share),
             fill: kind === "ck-spare" ? coflow.colour : shown.fill(coflow),
+            "stroke-width": inner * share < 5 && 0, // an outline would wash a thin bar out
             "data-coflow": coflow.name,
             tip: `${coflow.name}, ${number(bar.start)} to ${number(bar.end)}: ${what}`,
           }),
@@ -173,49 +175,42 @@ class Panel {
  * @param {Shown} shown
  * @param {number} width
  * @param {number | null} time where the network's scrubber stands, if it has been moved
- * @returns {SVGElement}
+ * @returns {{look: string, planned: () => SVGElement, actual: SVGElement}}
+ *   for one scene, the LP's panel needs drawing again only when `look` changes
  */
 export function gantt(shown, width, time) {
   const { scene, now, horizon } = shown;
-  const planned = barsOf(scene);
-  const bars = now.bars ?? [];
-  const rows = rowsOf(shown, [...planned, ...bars]);
+  const [whole, bars] = [barsOf(scene), now.bars ?? []];
+  const rows = rowsOf(shown, [...whole, ...bars]);
   const left = clamp(largest(rows.names.map(widthOf)) + 10, 34, width / 4);
   const x = linear(0, horizon, left, width - 14);
-  const upper = new Panel(shown, rows, x, 22, clamp(92 / rows.names.length, 14, 28));
-  const lower = new Panel(
-    shown,
-    rows,
-    x,
-    upper.bottom + 26,
-    clamp(136 / rows.names.length, 14, 44),
-  );
-  const spans = [upper, lower].map((panel) => [panel.top, panel.bottom]);
-  return chart(
+  const times = ticks(0, horizon, (width - left) / (horizon > 99 ? 60 : 32), 1);
+  const upper = new Panel(shown, rows, x, clamp(92 / rows.names.length, 14, 28));
+  const lower = new Panel(shown, rows, x, clamp(136 / rows.names.length, 14, 44));
+  const stars = scene.coflows.map((coflow) => coflow.star);
+  const planned = () =>
+    chart(
+      width,
+      upper.bottom + 4,
+      "Gantt chart of the LP's schedule",
+      upper.ground("The LP's schedule"),
+      columns(x, times, TOP, upper.bottom)[0],
+      s("g", { class: "ck-planned" }, upper.bars(whole, "ck-bar"), upper.beyond(whole)),
+      upper.marks(stars, "ck-ring", "C*"),
+    );
+  const caption = fit(`time (slots); ${rows.scale}`, width - left - 60);
+  const actual = chart(
     width,
     lower.bottom + 36,
     `Gantt chart. ${now.title}`,
-    upper.ground("The LP's schedule"),
     lower.ground(now.bars ? now.title : "Too many transfers to draw"),
-    columns(x, ticks(0, horizon, (width - left) / (horizon > 99 ? 60 : 32), 1), spans),
-    s("g", { class: "ck-planned" }, upper.bars(planned, "ck-bar"), upper.beyond(planned)),
-    s(
-      "g",
-      { class: "ck-actual" },
-      lower.bars(now.spare, "ck-spare"),
-      lower.bars(bars, "ck-bar"),
-      lower.beyond(bars),
-    ),
-    upper.marks(
-      scene.coflows.map((coflow) => coflow.star),
-      "ck-ring",
-      "C*",
-    ),
+    columns(x, times, TOP, lower.bottom),
+    label(left, lower.bottom + 27, caption, "start", { class: "ck-tick" }),
+    s("g", {}, lower.bars(now.spare, "ck-spare")),
+    s("g", { class: "ck-actual" }, lower.bars(bars, "ck-bar"), lower.beyond(bars)),
     lower.marks(now.done, "ck-dot", "C"),
     time !== null &&
-      s("path", { class: "ck-cursor", d: `M${x(time)} ${lower.top - 3}V${lower.bottom + 3}` }),
-    label(left, lower.bottom + 27, fit(`time (slots); ${rows.scale}`, width - left - 60), "start", {
-      class: "ck-tick",
-    }),
+      s("path", { class: "ck-cursor", d: `M${x(time)} ${TOP - 3}V${lower.bottom + 3}` }),
   );
+  return { look: JSON.stringify([width, horizon, rows.names, rows.scale]), planned, actual };
 }

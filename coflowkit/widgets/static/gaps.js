@@ -49,7 +49,8 @@ export function gaps(shown, width) {
     30,
     width / 4,
   );
-  const x = linear(0, horizon, left, width - 100);
+  const column = horizon < 100 ? 44 : 58;
+  const x = linear(0, horizon, left, width - 2 * column - 12);
   const at = (time) => x(Math.min(time, horizon));
   const pitch = clamp(116 / scene.coflows.length, 16, 28);
   const bottom = 18 + pitch * scene.coflows.length;
@@ -79,7 +80,7 @@ export function gaps(shown, width) {
       done > horizon
         ? s("path", { class: "ck-ink", d: `M${x(horizon)} ${y - 6}l9 6l-9 6z` })
         : s("circle", { class: "ck-dot", cx: x(done), cy: y, r: 4 }),
-      label(width - 46, y, brief(star), "end", { class: "ck-star" }),
+      label(width - column - 2, y, brief(star), "end", { class: "ck-star" }),
       label(width - 2, y, brief(done), "end", { class: "ck-done" }),
     );
   });
@@ -97,8 +98,8 @@ export function gaps(shown, width) {
       width,
       bottom + 20,
       "Completion time of each coflow, in the LP and in the schedule",
-      columns(x, ticks(0, horizon, (width - left - 100) / 36, 1), [[18, bottom]]),
-      label(width - 46, 9, "C*", "end", { class: "ck-tick" }),
+      columns(x, ticks(0, horizon, (x(horizon) - left) / (horizon < 100 ? 36 : 52), 1), 18, bottom),
+      label(width - column - 2, 9, "C*", "end", { class: "ck-tick" }),
       label(width - 2, 9, "C", "end", { class: "ck-tick" }),
       label(width - 2, bottom + 11, "slots", "end", { class: "ck-tick" }),
       rows,
@@ -230,7 +231,7 @@ export function scatter({ scene, now }, width) {
       width,
       254,
       "Each coflow's real time from release, against the LP's",
-      columns(x, powers, [[6, 216]]),
+      columns(x, powers, 6, 216),
       levels(y, powers, 46, width - 14),
       s("path", { class: "ck-bound", d: `M${x(1)} ${y(1)}L${x(Infinity)} ${y(Infinity)}` }),
       dots,

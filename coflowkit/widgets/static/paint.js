@@ -1,6 +1,6 @@
 // Patterns, legends, tooltips, and lighting up a coflow.
 
-import { h, put, s, tips } from "./dom.js";
+import { h, put, s } from "./dom.js";
 
 const HATCHES = [
   "",
@@ -87,12 +87,11 @@ export function hover(root) {
   };
   root.append(tip);
   root.addEventListener("pointermove", (event) => {
-    let node = /** @type {any} */ (event.target);
-    point(node.closest("[data-coflow]")?.dataset.coflow);
-    while (node && node !== root && !tips.has(node)) node = node.parentElement;
-    tip.hidden = !tips.has(node) || event.buttons > 0;
+    const text = event.target.closest("[data-tip]")?.dataset.tip;
+    point(event.target.closest("[data-coflow]")?.dataset.coflow);
+    tip.hidden = !text || event.buttons > 0;
     if (tip.hidden) return;
-    put(tip, tips.get(node));
+    put(tip, text);
     const box = root.getBoundingClientRect();
     tip.style.left = `${Math.max(0, Math.min(event.clientX - box.left + 12, box.width - tip.offsetWidth))}px`;
     tip.style.top = `${Math.max(0, event.clientY - box.top - tip.offsetHeight - 10)}px`;

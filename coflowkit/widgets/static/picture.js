@@ -125,7 +125,7 @@ export function drawPanel({ title, x: across, y: up, marks }, width, height, fil
     title,
     label(0, 8, up.label, "start", { class: "ck-tick" }),
     up.names.length ? rows : levels(y, ticks(up.low, up.high, 5, +up.whole), left, right),
-    columns(x, ticks(across.low, across.high, width / 60, +across.whole), [[top, bottom]]),
+    columns(x, ticks(across.low, across.high, width / 60, +across.whole), top, bottom),
     label((left + right) / 2, bottom + 28, across.label, "middle", { class: "ck-tick" }),
     s(
       "svg",

@@ -113,14 +113,13 @@ export function label(x, y, text, anchor = "middle", props = {}) {
  * Grid lines with their numbers below.
  * @param {Scale} x
  * @param {number[]} values
- * @param {number[][]} spans the top and bottom of each panel that they cross
+ * @param {number} top
+ * @param {number} bottom
  * @returns {SVGElement[]}
  */
-export function columns(x, values, spans) {
-  const d = values
-    .flatMap((v) => spans.map(([top, bottom]) => `M${x(v)} ${top}V${bottom}`))
-    .join("");
-  const y = spans.at(-1)[1] + 11;
+export function columns(x, values, top, bottom) {
+  const d = values.map((v) => `M${x(v)} ${top}V${bottom}`).join("");
+  const y = bottom + 11;
   const texts = values.map((v) =>
     label(x(v), y, brief(v), "middle", { class: "ck-tick", "data-at": v }),
   );

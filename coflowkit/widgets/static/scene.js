@@ -102,7 +102,7 @@ export function guaranteeName(scene) {
  * @returns {number} the top of the cost axes, which does not move with λ
  */
 export function costCeiling(scene) {
-  return 1.1 * Math.max(scene.guarantee, Math.min(scene.curve[1][0], 3.2 * scene.lp));
+  return 1.1 * Math.max(scene.guarantee, Math.min(scene.curve[1][0], 2.7 * scene.lp));
 }
 
 /**
