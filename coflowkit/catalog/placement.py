@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from ..files.traces import Trace
+from ..model.display import count
 from ..model.errors import CoflowError, quote, warn
 from ..model.instance import Instance, from_records
 from ..model.records import Coflow, Flow, Link, Path
@@ -144,9 +145,9 @@ def _report_dropped(trace: Trace, inside: np.ndarray, chosen: Ints, all_jobs: bo
     parts = []
     if inside.any():
         size = trace.megabytes[inside].sum()
-        parts.append(f"{inside.sum():,} flows ({size:,.0f} MB) that stay inside a node")
+        parts.append(f"{count(int(inside.sum()), 'flow')} ({size:,.0f} MB) inside a node")
     if all_jobs and len(chosen) < len(trace.jobs):
-        parts.append(f"{len(trace.jobs) - len(chosen):,} jobs that send nothing between nodes")
+        parts.append(f"{count(len(trace.jobs) - len(chosen), 'job')} with nothing between nodes")
     if parts:
         warn(f"{trace.name}: left out {', and '.join(parts)}.")
 

@@ -68,9 +68,10 @@ def real_trace(folder: StrPath, workload: str, topology: str) -> Trace:
     return read_trace(path)
 
 
-def _instance(
+def placed(
     figure: Figure, workload: str, traces: Traces, jobs: int, seed: int
 ) -> tuple[Trace, Instance]:
+    """A workload's trace, and the instance that a figure makes of it."""
     weights = None if figure.extra == "terra" else (1, 100)
     if isinstance(traces, Mapping):
         trace = traces[workload]
@@ -133,7 +134,7 @@ def run(
     for n in numbers:
         figure = FIGURES[n]
         for workload in chosen or (["fb"] if n == 8 and known is WORKLOADS else known):
-            trace, instance = _instance(figure, workload, traces, jobs, whole(seed, "The seed", 0))
+            trace, instance = placed(figure, workload, traces, jobs, whole(seed, "The seed", 0))
             name = workload if isinstance(traces, Mapping) and not trace.synthetic else trace.name
             about: dict[str, object] = {"figure": n, "workload": name, "synthetic": trace.synthetic}
             about |= {"topology": NAMED[figure.topology]().name, "model": figure.model}

@@ -1,0 +1,6 @@
+"""``python -m coflowkit`` is the ``coflowkit`` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,88 @@
+"""Put the lessons in a folder, and start Jupyter on them."""
+
+import hashlib
+import json
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+
+from ..files.save import make_folder, write_atomically
+from ..files.source import read_source
+from ..loading import load
+
+START_PAGE = "00-start.ipynb"
+_COPIED = ".copied-lessons.json"  # each file's hash when it was copied
+
+
+def lessons() -> Path:
+    """The lessons inside an installed package, or beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "lessons" if (package / "lessons").is_dir() else package.parent / "notebooks"
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def copy_lessons(folder: Path) -> list[str]:
+    """Add missing files and renew untouched ones. Returns the edited ones, which are kept."""
+    source, copied, edited = lessons(), {}, []
+    with suppress(OSError, ValueError, TypeError):  # without the record, nothing is renewed
+        copied = dict(json.loads((folder / _COPIED).read_bytes()))
+    for path in sorted(source.rglob("*")):
+        name = path.relative_to(source).as_posix()
+        if not path.is_file() or "/." in f"/{name}":
+            continue
+        target = make_folder((folder / name).parent) / path.name
+        if target.is_file() and _digest(target) not in (copied.get(name), _digest(path)):
+            edited.append(name)
+            continue
+        if not target.is_file() or _digest(target) != _digest(path):
+            write_atomically(target, path.read_text(encoding="utf-8"))
+        copied[name] = _digest(target)
+    write_atomically(folder / _COPIED, json.dumps(copied, indent=1))
+    return edited
+
+
+def _serve(module: str, arguments: Sequence[str]) -> int:
+    """Run a server until it ends. It gets Ctrl-C from the terminal, and termination from us."""
+    with subprocess.Popen([sys.executable, "-m", module, *arguments]) as server:
+        signal.signal(signal.SIGINT, lambda *_: None)
+        signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+        return server.wait()
+
+
+def lab(folder: Path, options: Sequence[str]) -> int:
+    """JupyterLab, open on the start page."""
+    folder = folder.expanduser().resolve()
+    if edited := copy_lessons(folder):
+        print(f"Kept your versions of {', '.join(edited)}. Delete a file to get a fresh copy.")
+    as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    page = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{START_PAGE}"]
+    return _serve("jupyterlab", [*page, *as_root, *options])
+
+
+def present(file: Path | None, options: Sequence[str]) -> int:
+    """Voilà, with a notebook, or with the studio alone."""
+    if file and file.suffix == ".ipynb":
+        read_source(file)
+        return _serve("voila", [str(file), *options])
+    start = "ck.examples.figure2(), 'single_path'"
+    if file:
+        load(file)  # a fault is reported here, not on the projector
+        start = f"ck.load({str(file.expanduser().resolve())!r})"
+    cell = nbformat.v4.new_code_cell(f"import coflowkit as ck\nck.Studio({start})")
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    with TemporaryDirectory() as folder:
+        page = Path(folder, "studio.ipynb")
+        nbformat.write(
+            nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel}), page
+        )
+        return _serve("voila", [str(page), *options])

@@ -1,0 +1,149 @@
+"""The analysis of Section 4.2 as pictures that move."""
+
+import numpy as np
+
+from ..algorithms.curve import expected_completion_times
+from ..algorithms.stretch import stretch
+from ..charts.scene import SLIDER
+from ..charts.spec import ACCENT, ALARM, GREY, INK, Axis, Chart, Line, Picture, Points, level
+from ..lp.solution import LPSolution, sends_of
+from ..model.display import number
+from ..model.slots import Floats, round_up
+from ..widgets.flipbook import Flipbook, Page
+
+_START = SLIDER.index(0.6)
+
+
+class _Progress:
+    """One coflow's X_j(τ), and its inverse C*_j(λ)."""
+
+    def __init__(self, lp: LPSolution, coflow: str) -> None:
+        sends_of(lp)
+        self.times, self.done = lp.progress(coflow)
+        self.star = lp.completion_times[coflow]
+
+    def reaches(self, lam: float) -> float:
+        k = max(1, int(np.searchsorted(self.done, lam - 1e-12)))
+        return float(np.interp(lam, self.done[k - 1 : k + 1], self.times[k - 1 : k + 1]))
+
+    def outline(self, lam: float) -> tuple[list[float], list[float]]:
+        """The times and fractions along the curve, as far as λ."""
+        below = self.done < lam - 1e-12
+        return [*self.times[below], self.reaches(lam)], [*self.done[below], lam]
+
+    def area(self, lam: float) -> float:
+        return float(np.trapezoid(*self.outline(lam)))
+
+
+def areas(lp: LPSolution, coflow: str) -> Flipbook:
+    """Lemma 4.1 and Proposition 4.2: one area, cut into strips in two ways."""
+    progress = _Progress(lp, coflow)
+    times, done = progress.outline(1)
+    time = Axis("time τ (slots)", 0, times[-1] * 1.03, whole=True)
+
+    def page(lam: float) -> Page:
+        tau, (x, y) = progress.reaches(lam), progress.outline(lam)
+        left = Chart(f"X(τ): how much of '{coflow}' the LP has sent", time, Axis("fraction", 0, 1))
+        left.marks = [
+            Line([*times, 0], [*done, 1], GREY, "∫ (1 − X(τ)) dτ", fill=True),
+            Line([*x, 0], [*y, lam], ACCENT, "its part below λ", fill=True),
+            Line(times, done),
+            Line([0, tau, tau], [lam, lam, 0], ACCENT, dash="dash"),
+            Points([tau], [lam], ACCENT),
+        ]
+        right = Chart("C*(λ): the same curve, with the axes swapped", Axis("λ", 0, 1), time)
+        right.marks = [
+            Line([*done, 1], [*times, 0], GREY, "∫ C*(λ) dλ", fill=True),
+            Line([*y, lam], [*x, 0], ACCENT, "its part up to λ", fill=True),
+            Line(done, times),
+            Line([lam, lam, 0], [0, tau, tau], ACCENT, dash="dash"),
+            Points([lam], [tau], ACCENT),
+        ]
+        caption = (
+            f"The LP has sent λ at C*(λ) = {number(tau)}. Both blue areas are "
+            f"{number(progress.area(lam))}; at λ = 1 they are {number(progress.area(1))}, and "
+            f"C* − ½ is {number(progress.star - 0.5)}."
+        )
+        return Page(f"λ = {lam:.2f}", caption, Picture([left, right], 2, 4.8, 3.2))
+
+    return Flipbook(list(map(page, SLIDER)), _START)
+
+
+def weighing(lp: LPSolution, coflow: str) -> Flipbook:
+    """Lemma 4.3: the density 2λ cancels the 1/λ of stretching."""
+    progress, mean = _Progress(lp, coflow), expected_completion_times(lp)[coflow]
+    lams = np.arange(1, 201) / 200
+    reached = np.array([progress.reaches(lam) for lam in lams])
+    slots: Floats = np.maximum(1, round_up(reached / lams))
+    across, top = Axis("λ", 0, 1), 2.2 * (reached[-1] + 1)
+
+    def page(lam: float) -> Page:
+        k = round(200 * lam) - 1
+        left = Chart("When the coflow ends, for each λ", across, Axis("slots", 0, top, whole=True))
+        left.marks = [
+            level(2 * progress.star, across, ALARM, "2·C*"),
+            Line(list(lams), list(np.minimum(slots, 2 * top)), INK, "⌈C*(λ)/λ⌉"),
+            Points([lam], [slots[k]], ACCENT),
+        ]
+        right = Chart("The same, times its density 2λ", across, Axis("slots", 0, top, whole=True))
+        right.marks = [
+            Line(
+                [0, *lams, 1],
+                [0, *(2 * lams * slots), 0],
+                ACCENT,
+                f"area: E[C] = {number(mean)}",
+                fill=True,
+            ),
+            Line(
+                list(lams),
+                list(2 * reached + 2 * lams),
+                ALARM,
+                f"2·C*(λ) + 2λ, area {number(2 * progress.area(1) + 1)}",
+            ),
+            Points([lam], [2 * lam * slots[k]], ACCENT),
+        ]
+        caption = (
+            f"The bound is ⌈{number(reached[k])} / {lam:.2f}⌉ = {number(slots[k])}, and Stretch "
+            f"ends '{coflow}' in slot {stretch(lp, lam).completion_times[coflow]}. Weighed by 2λ "
+            f"that is {number(2 * lam * slots[k])}, under the red line."
+        )
+        return Page(f"λ = {lam:.2f}", caption, Picture([left, right], 2, 4.8, 3.2))
+
+    return Flipbook(list(map(page, SLIDER)), _START)
+
+
+def slowdown(power: float, early: Floats) -> Floats:
+    """E[C]/C* under the density k·v^(k−1), if the LP sends a share at once and the rest very late.
+
+    With the rest at time L, C* is about (1 − share)·L, and C is L/λ whenever λ exceeds the share.
+    """
+    return np.asarray(power / (power - 1) * (1 - early ** (power - 1)) / (1 - early))
+
+
+def worst_slowdown(power: float) -> float:
+    """The worst is at one of the two ends."""
+    return float(slowdown(power, np.array([0, 1 - 1e-7])).max())
+
+
+def densities() -> Flipbook:
+    """What the densities k·v^(k−1) guarantee."""
+    v = np.append(np.linspace(0, 0.99, 67), 0.9999)
+
+    def page(power: float) -> Page:
+        left = Chart(
+            f"The density {power:.1f}·v^{power - 1:.1f}", Axis("v", 0, 1), Axis("f(v)", 0, 4)
+        )
+        left.marks = [Line([*v, 1], [*(power * v ** (power - 1)), 0], ACCENT, fill=True)]
+        across = Axis("share that the LP sends at once; the rest goes very late", 0, 1)
+        right = Chart("Expected completion over C*", across, Axis("E[C] / C*", 0, 6))
+        right.marks = [
+            level(2, across, ALARM),
+            Line(list(v), list(slowdown(power, v)), ACCENT, width=3),
+        ]
+        worst = "all are equally bad"
+        if power != 2:
+            worst = "the worst is sent all late" if power < 2 else "the worst leaves a late crumb"
+        caption = f"Of these coflows {worst}: the factor is {worst_slowdown(power):.2f}."
+        return Page(f"k = {power:.1f}", caption, Picture([left, right], 2, 4.8, 3))
+
+    return Flipbook([page(k / 10) for k in range(12, 41)], 3)

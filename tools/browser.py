@@ -1,0 +1,151 @@
+"""A real Chromium on a real Jupyter server, for the tests, the benchmarks and the screenshot."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
+
+SCREEN: Any = {"width": 1280, "height": 720}
+NO_CHROMIUM = "No Chromium: put one on PATH, or run `playwright install chromium`."
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# JupyterLab would otherwise ask the internet for news and updates.
+LAB_OPTIONS = [
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+_NO_NEWS = "@jupyterlab/apputils-extension/notification.jupyterlab-settings"
+
+
+def _executable(playwright: Playwright) -> str | None:
+    names = ("chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path)
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser | None]:
+    """The Chromium on PATH, else Playwright's own, else None."""
+    with sync_playwright() as playwright:
+        path = _executable(playwright)
+        yield playwright.chromium.launch(executable_path=path, args=_QUIET) if path else None
+
+
+@dataclass
+class Server:
+    """A running server."""
+
+    address: str
+    token: str
+
+    def url(self, path: str) -> str:
+        """The address of a page, with the token."""
+        return f"{self.address}/{path}{'&' if '?' in path else '?'}token={self.token}"
+
+    def call(self, path: str, method: str = "GET") -> bytes:
+        """One request."""
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(
+            urllib.request.Request(self.url(path), method=method), timeout=60
+        ) as reply:
+            return bytes(reply.read())
+
+    def end_kernels(self) -> None:
+        """Shut every notebook's kernel down."""
+        for session in json.loads(self.call("api/sessions")):
+            self.call(f"api/sessions/{session['id']}", "DELETE")
+
+
+@contextmanager
+def serving(
+    command: Sequence[str], python: str = sys.executable, cwd: Path | None = None
+) -> Iterator[Server]:
+    """Run ``python -m command`` on a free local port, with settings of its own."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    server = Server(f"http://127.0.0.1:{port}", secrets.token_hex(16))
+    with TemporaryDirectory() as home, Path(home, "log").open("w+") as log:
+        kinds = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_SETTINGS")
+        settings = {f"{kind}_DIR": home for kind in kinds} | {"JUPYTER_TOKEN": server.token}
+        Path(home, _NO_NEWS).parent.mkdir(parents=True)
+        Path(home, _NO_NEWS).write_text('{"fetchNews": "false", "checkForUpdates": false}')
+        process = subprocess.Popen(
+            [python, "-m", *command, "--no-browser", f"--port={port}"],
+            env=os.environ | settings, cwd=cwd, stdout=log, stderr=log, stdin=subprocess.DEVNULL,
+        )  # fmt: skip
+        try:
+            for _ in range(300):
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                if process.poll() is not None:
+                    raise RuntimeError(Path(log.name).read_text())
+                time.sleep(0.2)
+            yield server
+        finally:
+            process.terminate()
+            process.wait(30)
+
+
+def write_notebook(path: Path, *cells: str) -> None:
+    """A notebook of code cells."""
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    made = [nbformat.v4.new_code_cell(cell) for cell in cells]
+    nbformat.write(nbformat.v4.new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
+
+
+def command(page: Page, name: str, **arguments: object) -> None:
+    """Run one of JupyterLab's commands to its end."""
+    page.evaluate(
+        "async ([n, a]) => { await jupyterapp.commands.execute(n, a); }", [name, arguments]
+    )
+
+
+def await_kernel(page: Page) -> None:
+    """Wait until the open notebook can run cells."""
+    kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    ready = f"{kernel}?.connectionStatus === 'connected' && {kernel}.status === 'idle'"
+    page.wait_for_function(
+        f"() => {ready} && !document.querySelector('#jupyterlab-splash')", timeout=90_000
+    )
+
+
+def open_notebook(page: Page, server: Server, name: str) -> None:
+    """Open a notebook in a fresh workspace."""
+    page.goto(server.url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}"))
+    await_kernel(page)
+
+
+def run_cell(page: Page, index: int, wait: bool = True) -> str:
+    """Run one cell, and return what it printed."""
+    script = """async ([index, wait]) => {
+        const notebook = jupyterapp.shell.currentWidget.content;
+        notebook.activeCellIndex = index;
+        const running = jupyterapp.commands.execute("notebook:run-cell");
+        if (wait) await running;
+        const outputs = notebook.widgets[index].model.outputs.toJSON();
+        return outputs.map((o) => o.text ?? o.evalue ?? "").flat().join("");
+    }"""
+    return str(page.evaluate(script, [index, wait])).strip()
+
+
+if __name__ == "__main__":  # `make test` runs this first
+    with sync_playwright() as started:
+        if not _executable(started):
+            print("No Chromium on PATH; asking Playwright to fetch one.")
+            subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
+        if not _executable(started):
+            print(f"{NO_CHROMIUM} The browser tests will be skipped, or fail if CI is set.")

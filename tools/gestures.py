@@ -1,0 +1,70 @@
+"""What a user does to the widgets, with the mouse."""
+
+from playwright.sync_api import Locator, expect
+
+Point = tuple[float, float]
+
+
+def spot(element: Locator, across: float = 0.5, down: float = 0.5) -> Point:
+    """A point in an element, by shares of its size."""
+    element.wait_for()
+    script = "e => { const b = e.getBoundingClientRect(); return [b.x, b.y, b.width, b.height]; }"
+    x, y, width, height = element.evaluate_all(f"all => all.map({script})")[0]
+    return x + across * width, y + down * height
+
+
+def drag(widget: Locator, start: Point, end: Point) -> None:
+    """Press, move and let go."""
+    mouse = widget.page.mouse
+    mouse.move(*start)
+    mouse.down()
+    mouse.move(*end, steps=6)
+    mouse.up()
+    painted(widget)
+
+
+def painted(widget: Locator) -> None:
+    """Wait until what has happened is on the screen."""
+    widget.evaluate("() => new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))")
+
+
+def settled(widget: Locator, state: str = "ready") -> None:
+    """Wait until the charts have caught up."""
+    painted(widget)
+    expect(widget.locator(".ck-charts")).to_have_attribute("data-state", state, timeout=60_000)
+
+
+def press(widget: Locator, name: str, nth: int = 0) -> None:
+    """Click a button."""
+    widget.get_by_role("button", name=name, exact=True).nth(nth).click()
+    painted(widget)
+
+
+def shown_lambda(widget: Locator) -> float:
+    """The λ written beside the slider."""
+    return float(widget.locator(".ck-lambda").inner_text().split("=")[1])
+
+
+def drag_lambda(widget: Locator, lam: float) -> float:
+    """Drag the slider to about this λ, and return where it landed."""
+    slider = widget.get_by_label("λ", exact=True)
+    slider.scroll_into_view_if_needed()
+    (left, y), (right, _) = spot(slider, 0), spot(slider, 1)
+    start, end = (
+        left + 8 + (right - left - 16) * (v - 0.05) / 0.95 for v in (shown_lambda(widget), lam)
+    )
+    drag(widget, (start, y), (end, y))
+    return shown_lambda(widget)
+
+
+def node(studio: Locator, name: str) -> Point:
+    """The middle of a node on the studio's canvas."""
+    return spot(studio.get_by_label(f"Node {name}", exact=True).locator(".ck-node"))
+
+
+def click_nodes(studio: Locator, *names: str) -> None:
+    """Click nodes one after another."""
+    studio.locator(".ck-canvas").scroll_into_view_if_needed()
+    for name in names:
+        studio.page.mouse.click(*node(studio, name))
+        painted(studio)

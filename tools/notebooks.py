@@ -1,0 +1,63 @@
+"""Run the lessons, and store their outputs as still pictures: ``make notebooks``."""
+
+import base64
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+from PIL import Image
+
+FOLDER = Path(__file__).parents[1] / "notebooks"
+NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def executed(path: Path, last_cell: str | None = None) -> Any:
+    """A notebook after "Run all", with one more cell if given. Raises at the first error."""
+    notebook = nbformat.read(path, as_version=4)
+    if last_cell:
+        notebook.cells.append(nbformat.v4.new_code_cell(last_cell))
+    options: dict[str, Any] = {
+        "timeout": 300,
+        "record_timing": False,
+        "store_widget_state": False,
+        "coalesce_streams": True,
+    }
+    client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"], **options)
+    return client.execute(cwd=path.parent)
+
+
+def _smaller(png: str) -> str:
+    """A chart needs few colours."""
+    stream = io.BytesIO()
+    image = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
+    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        stream, "png", optimize=True
+    )
+    return base64.b64encode(stream.getvalue()).decode()
+
+
+def still(notebook: Any) -> Any:
+    """Without what works only in a live kernel, and without facts about this machine."""
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.kernelspec,
+        "language_info": {"name": "python"},
+    }
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [o for o in cell.outputs if not o.get("text", "").startswith("\r")]
+            for output in cell.outputs:
+                data = output.get("data", {})
+                data.pop(WIDGET, None)
+                if "image/png" in data:
+                    data["image/png"] = _smaller(data["image/png"])
+    return notebook
+
+
+if __name__ == "__main__":
+    for path in [Path(name) for name in sys.argv[1:]] or NOTEBOOKS:
+        nbformat.write(still(executed(path)), path)
+        print(f"{path.name}: {path.stat().st_size / 1000:.0f} KB")

@@ -1,0 +1,94 @@
+"""The lessons as static pages whose sliders need no kernel and no network: ``make site``."""
+
+import html
+import json
+import re
+import sys
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from coflowkit.widgets import offline
+
+from .notebooks import NOTEBOOKS, WIDGET, executed
+
+# Run after a lesson's last cell: every widget's script, style and finished traits.
+_COLLECT = """
+import json
+from coflowkit.widgets.base import Widget
+print(json.dumps({w.model_id: [w._esm, w._css, w._offline_state()] for w in Widget._open}))
+"""
+_NOTE = (
+    '<nav><a href="index.html">All lessons</a> · The sliders on this page work as they are. '
+    "To run cells and have answers marked, open the lessons with <code>coflowkit lab</code>.</nav>"
+)
+_CSS = Path(__file__).with_name("site.css").read_text(encoding="utf-8")
+
+
+def _mathml(tex: str, options: dict[str, Any]) -> str:
+    return str(convert(tex, display="block" if options["display_mode"] else "inline"))
+
+
+MARKDOWN = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml)
+
+
+def _page_name(stem: str) -> str:
+    return "index.html" if stem == NOTEBOOKS[0].stem else f"{stem}.html"
+
+
+def _output(output: Any) -> str:
+    data = output.get("data", {})
+    if "text/html" in data:
+        return str(data["text/html"])
+    if "image/png" in data:
+        about = html.escape(data["text/plain"].strip("<>"))
+        note = "<p><i>This one needs a kernel; here is a still picture.</i></p>" * (WIDGET in data)
+        return f'{note}<img alt="{about}" src="data:image/png;base64,{data["image/png"]}">'
+    text = output.get("text") or data.get("text/plain", "")
+    return "" if text.startswith("\r") else f"<pre>{html.escape(text)}</pre>"
+
+
+def page(path: Path) -> str:
+    """One lesson."""
+    *cells, collected = executed(path, _COLLECT).cells
+    widgets = json.loads("".join(o.text for o in collected.outputs if o.name == "stdout"))
+    parts, views, styles = [_NOTE], defaultdict(list), []
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            text = re.sub(r"\]\(([\w-]+)\.ipynb\)", lambda m: f"]({_page_name(m[1])})", cell.source)
+            parts.append(MARKDOWN.render(text))
+            continue
+        parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter()))
+        for output in cell.outputs:
+            key = output.get("data", {}).get(WIDGET, {}).get("model_id")
+            script, css, state = widgets.get(key, (None, None, None))
+            if state:
+                views[script].append((f"view-{key}", state))
+                styles.append(css)
+            parts.append(
+                f'<div class="output" id="view-{key}"></div>'
+                if state
+                else f'<div class="output">{_output(output)}</div>'
+            )
+    parts += [offline.embed(script, states) for script, states in views.items()]
+    title = cells[0].source.splitlines()[0].lstrip("#* ").split(".**")[0]
+    return offline.page(title, _CSS + "".join(dict.fromkeys(styles)), "\n".join(parts))
+
+
+def build(folder: Path, notebooks: list[Path] = NOTEBOOKS) -> None:
+    """A page a notebook; the start page is ``index.html``."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in notebooks:
+        (folder / _page_name(path.stem)).write_text(page(path), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    build(Path(sys.argv[1]))
+    print(f"Open {Path(sys.argv[1], 'index.html')}")
