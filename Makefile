@@ -1,0 +1,47 @@
+# Each target makes its own environment in .venv. Name another Python with: make lab PYTHON=python3.12
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: lab test lint notebooks site screenshot bench
+
+lab: .venv/lab
+	$(BIN)/coflowkit lab $(ARGS)
+
+test: .venv/dev
+	$(BIN)/python -m tools.browser
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/dev node_modules
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm run --silent lint
+
+notebooks: .venv/dev
+	$(BIN)/python -m tools.notebooks $(ARGS)
+
+site: .venv/dev
+	$(BIN)/python -m tools.site site
+
+screenshot: .venv/dev
+	$(BIN)/python -m tools.screenshot docs/studio.png
+
+bench: .venv/dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "coflowkit needs Python 3.11 or later: make PYTHON=python3.12 ...")'
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/lab: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ .venv/lab
+
+node_modules: package.json
+	npm install --no-package-lock --no-audit --no-fund
+	touch $@

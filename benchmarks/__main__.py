@@ -1,0 +1,29 @@
+"""Print the tables of docs/performance.md and docs/experiments.md, and keep them in results/."""
+
+import argparse
+import warnings
+
+import coflowkit as ck
+
+from . import lessons, lp, paper, quality, scale, view
+from .harness import RESULTS
+
+SECTIONS = {
+    "view": view.tables,
+    "lessons": lessons.tables,
+    "classroom": quality.classroom,
+    "scale": scale.tables,
+    "lp": lp.tables,
+    "best": quality.wide_area,
+    "paper": paper.tables,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser("benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; all by default")
+    warnings.simplefilter("ignore", ck.CoflowWarning)
+    RESULTS.mkdir(exist_ok=True)
+    for name in parser.parse_args().sections or SECTIONS:
+        text = "\n\n".join(SECTIONS[name]()) + "\n"
+        (RESULTS / f"{name}.md").write_text(text, encoding="utf-8")
+        print(f"## {name}\n\n{text}", flush=True)

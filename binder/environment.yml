@@ -1,0 +1,26 @@
+# Binder reads this file and ignores the one above. postBuild installs the package itself,
+# so that this layer stays cached when only the code changes.
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - pip:
+      - anywidget>=0.9
+      - charset-normalizer>=3.3
+      - cvxpy>=1.9
+      - defusedxml>=0.7
+      - highspy>=1.11
+      - ipywidgets>=8.1
+      - jupyterlab>=4.2
+      - loky>=3.4
+      - matplotlib>=3.10
+      - nbformat>=5.9
+      - networkx>=3.4
+      - numpy>=2.0
+      - openpyxl>=3.1
+      - pandas>=2.2
+      - plotly>=6.0
+      - psutil>=5.9
+      - scipy>=1.13
+      - voila>=0.5.8

@@ -1,0 +1,62 @@
+import os
+import secrets
+
+import pytest
+from playwright.sync_api import expect
+
+from tools import browser as real
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    with real.chromium() as browser:
+        if browser is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(real.NO_CHROMIUM)
+        yield browser
+
+
+@pytest.fixture
+def page(chromium, request, tmp_path):
+    """A page that may use only this machine, and fails the test on an error in our scripts."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    context = chromium.new_context(viewport=real.SCREEN, permissions=permissions, has_touch=True)
+    page, errors = context.new_page(), []
+    page.on("pageerror", lambda error: errors.append(error.stack or ""))
+    page.on("dialog", lambda dialog: dialog.accept())
+    yield page
+    folder = os.environ.get("COFLOWKIT_SCREENSHOTS", tmp_path)
+    page.screenshot(path=f"{folder}/{request.node.name}.png")
+    context.close()
+    assert not [stack for stack in errors if "blob:" in stack or "file:" in stack]
+
+
+@pytest.fixture(scope="session")
+def lessons(tmp_path_factory):
+    return tmp_path_factory.mktemp("lessons")
+
+
+@pytest.fixture(scope="session")
+def lab(chromium, lessons):
+    with real.serving(["coflowkit", "lab", str(lessons), *real.LAB_OPTIONS]) as server:
+        yield server
+
+
+@pytest.fixture
+def notebook(page, lab, lessons):
+    """Open a lesson by name, or a new notebook of the cells given and run its first."""
+
+    def start(*cells):
+        name = cells[0]
+        if not name.endswith(".ipynb"):
+            name = f"{secrets.token_hex(4)}.ipynb"
+            real.write_notebook(lessons / name, f"import coflowkit as ck\n{cells[0]}", *cells[1:])
+        real.open_notebook(page, lab, name)
+        if name != cells[0]:
+            assert real.run_cell(page, 0) == ""
+            page.locator(".ck").first.evaluate("e => e.scrollIntoView()")
+        return page.locator(".ck").first
+
+    yield start
+    lab.end_kernels()

@@ -1,0 +1,21 @@
+import pytest
+
+import coflowkit as ck
+from tools import browser
+from tools.gestures import drag_lambda, settled
+
+from ..test_packaging import install
+from .reading import assert_numbers
+from .test_explorer import LP
+
+
+@pytest.mark.parametrize("how", ["wheel", "git"])
+def test_lab_opens_working_lessons_outside_the_checkout(page, tmp_path, how):
+    python = install(tmp_path, how)
+    with browser.serving(["coflowkit", "lab", *browser.LAB_OPTIONS], str(python), tmp_path) as lab:
+        page.goto(lab.url(""))
+        browser.await_kernel(page)
+        assert browser.run_cell(page, 1) == ""
+        settled(explorer := page.locator(".ck-explorer"))
+        assert_numbers(explorer, ck.stretch(LP, drag_lambda(explorer, 0.3)))
+    assert (tmp_path / "coflowkit-lessons/data/links.csv").is_file()

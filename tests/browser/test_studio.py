@@ -1,0 +1,227 @@
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+import coflowkit as ck
+from tools.browser import await_kernel, command, run_cell
+from tools.gestures import click_nodes, drag, drag_lambda, node, painted, press, settled, spot
+
+from .reading import assert_legible, assert_numbers
+
+FIGURE2 = "studio = ck.Studio(ck.examples.figure2(), 'single_path')\nstudio"
+READ = "import json; print(json.dumps(studio.instance.to_dict()))"
+
+
+def cost(studio, value):
+    settled(studio)
+    expect(studio.locator(".ck-cost")).to_have_text(str(value))
+
+
+def instance_in(page, studio):
+    settled(studio)
+    return ck.Instance.from_dict(json.loads(run_cell(page, 1)))
+
+
+def link(studio, name):
+    return spot(studio.get_by_label(f"Link {name},").locator(".ck-capacity"))
+
+
+def test_draw_figure_2_with_the_mouse_alone(page, notebook):
+    studio = notebook("ck.Studio(model='single_path')")
+    canvas = studio.locator(".ck-canvas > svg")
+    expect(studio).to_contain_text("Click anywhere to add a node")
+    for place in ((0.12, 0.5), (0.5, 0.15), (0.5, 0.5), (0.5, 0.85), (0.88, 0.5)):
+        page.mouse.click(*spot(canvas, *place))
+        painted(studio)
+    for ends in ("AB", "AC", "AD", "BE", "CE", "DE"):
+        drag(studio, node(studio, ends[0]), node(studio, ends[1]))
+    for ends in ("BE", "CE", "DE", "AE"):
+        press(studio, "+ Coflow")
+        click_nodes(studio, *ends)
+    for _ in range(2):
+        press(studio, "Demand: more", 3)
+    press(studio, "+ path", 3)
+    click_nodes(studio, "B", "D")
+    expect(studio.locator(".ck-message")).to_contain_text("No link leads from B to D")
+    click_nodes(studio, "A", "C", "E")
+    expect(studio.locator(".ck-path")).to_contain_text("A→C→E")
+    cost(studio, 7)
+    press(studio, "Free path")
+    cost(studio, 5)
+    assert_legible(studio)
+
+
+def test_break_it_and_undo(page, notebook):
+    studio = notebook(FIGURE2, "studio.instance")
+    cost(studio, 7)
+    page.mouse.click(*link(studio, "s–v2"))
+    press(studio, "Delete")
+    settled(studio, "broken")
+    expect(studio.locator(".ck-message")).to_contain_text(
+        "The path s→v2→t of blue needed that link"
+    )
+    expect(studio.locator(".ck-faults")).to_contain_text("needs a link from 's' to 'v2'")
+    expect(studio.locator(".ck-path.ck-fault")).to_have_count(1)
+    expect(studio.locator(".ck-totals-panel")).to_have_css("opacity", "0.35")
+    assert "needs a link" in run_cell(page, 1)
+    press(studio, "Undo")
+    cost(studio, 7)
+    demand = studio.get_by_label("Demand", exact=True).first
+    demand.fill("two")
+    settled(studio, "broken")
+    expect(demand).to_have_value("two")
+    expect(studio.locator("input.ck-fault")).to_have_count(1)
+    page.keyboard.press("Control+z")
+    cost(studio, 7)
+    page.keyboard.press("Control+y")
+    settled(studio, "broken")
+
+
+def test_reload_and_recover(page, notebook):
+    studio = notebook(FIGURE2)
+    cost(studio, 7)
+    press(studio, "Demand: more", 3)
+    cost(studio, 8)
+    command(page, "docmanager:save")
+    page.reload()
+    await_kernel(page)
+    cost(studio, 8)  # the kernel still has it
+    page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.session.kernel.restart()")
+    page.reload()
+    await_kernel(page)
+    run_cell(page, 0)
+    cost(studio, 7)
+    expect(studio.locator(".ck-banner")).to_contain_text("5 nodes, 6 links, 4 coflows")
+    press(studio, "Restore")
+    cost(studio, 8)
+
+
+def test_download_a_broken_draft_and_upload_it(page, notebook, lab, tmp_path):
+    studio = notebook(FIGURE2)
+    studio.get_by_label("Demand", exact=True).first.fill("-1")
+    press(studio, "File")
+    with page.expect_download() as download:
+        press(studio, "Download")
+    download.value.save_as(draft := tmp_path / "draft.json")
+    with pytest.raises(ck.InstanceError, match="the demand is -1"):
+        ck.load(draft)
+    studio.get_by_label("Start from an example").select_option("Two jobs")
+    cost(studio, 7)
+    expect(studio.get_by_label("Coflow name").first).to_have_value("sort")
+    studio.locator("input[type=file]").set_input_files(draft)
+    expect(studio.get_by_label("Demand", exact=True).first).to_have_value("-1")
+    studio.get_by_label("Demand", exact=True).first.fill("2")
+    cost(studio, 8)
+
+    lab.end_kernels()  # a download needs no kernel
+    page.evaluate("() => document.querySelector('.jp-Dialog button')?.click()")
+    press(studio, "File")
+    with page.expect_download() as download:
+        press(studio, "Download")
+    assert ck.load(download.value.path()).coflows[0].flows[0].demand == 2
+
+
+def test_ten_quick_edits_give_the_last_ones_answer(page, notebook):
+    studio = notebook(FIGURE2, READ)
+    settled(studio)
+    lam = drag_lambda(studio, 0.6)
+    press(studio, "Pin")
+    studio.get_by_label("Demand", exact=True).last.focus()
+    for _ in range(10):
+        page.keyboard.press("ArrowUp")
+    instance = instance_in(page, studio)
+    assert instance.coflows[3].flows[0].demand == 13
+    expect(studio.locator(".ck-best-text")).to_have_text("optimum 17")
+    assert_numbers(studio, ck.stretch(ck.solve_lp(instance, "single_path"), lam))
+    expect(studio.locator(".ck-totals-panel")).to_contain_text("Pinned: cost 8, LP 6. Now: +10.")
+
+
+def test_the_keyboard_alone_and_no_stolen_shortcuts(page, notebook):
+    studio = notebook("studio = ck.Studio()\nstudio", READ)
+
+    def keys(*names):
+        for name in names:
+            page.keyboard.press(name)
+            painted(studio)
+
+    studio.get_by_role("button", name="+ Node").focus()
+    keys("Enter", "Enter", "Enter")
+    studio.get_by_label("Node A", exact=True).focus()
+    keys("ArrowRight", "d", "d", "b", "m", "l", "Tab", "Enter", "Tab", "Delete")
+    studio.get_by_label("Link A–B").focus()
+    keys("Enter", "4", "Enter")
+    studio.get_by_label("Direction").select_option("A → B")
+    studio.get_by_role("button", name="+ Coflow").focus()
+    keys("Enter", "Enter", "Tab", "Enter")
+    studio.get_by_label("Node B", exact=True).focus()
+    keys("F2", "d", "d", "Tab", "3", "Enter")
+    expect(page.locator(".jp-CodeCell")).to_have_count(2)
+    drawn = instance_in(page, studio).to_dict()
+    assert drawn["links"] == [{"source": "A", "target": "dd", "capacity": 4, "directed": True}]
+    assert [n.get("ingress") for n in drawn["nodes"]] == [None, 3]
+    assert drawn["coflows"][0]["flows"] == [{"source": "A", "target": "dd", "demand": 1}]
+
+
+def test_moving_arranging_prices_and_a_refused_name(page, notebook):
+    studio = notebook(FIGURE2, READ)
+    settled(studio)
+    drag(studio, node(studio, "s"), spot(studio.locator(".ck-canvas > svg"), 0.1, 0.1))
+    moved = instance_in(page, studio).nodes
+    assert moved[0].y > 1
+    press(studio, "Arrange")
+    expect(studio.locator(".ck-message")).not_to_contain_text("Waiting")
+    assert instance_in(page, studio).nodes != moved
+    press(studio, "Prices")
+    expect(studio.locator(".ck-message")).to_contain_text("most on v2–t: the LP falls by 1.")
+    click_nodes(studio, "s")
+    studio.get_by_label("Node name").fill("t")
+    expect(studio.locator(".ck-message")).to_contain_text("Another node is called t.")
+    assert instance_in(page, studio).nodes[0].name == "s"
+
+
+def test_pasted_tables_and_names_that_look_like_markup(page, notebook):
+    studio = notebook("studio = ck.Studio()\nstudio", READ)
+    names = ["<b>x</b>", "$x$ 'é\"", "東京"]
+    tables = (
+        f"From\tTo\n{names[0]}\t{names[2]}\n",
+        f"Job\tSrc\tDst\tSize\n{names[1]}\t{names[0]}\t{names[2]}\t2,5\n",
+    )
+    press(studio, "File")
+    studio.get_by_label("Pasted table").fill(tables[0])
+    press(studio, "Load")
+    expect(studio.locator(".ck-message")).to_contain_text("row 2: the capacity is missing")
+    studio.get_by_label("default_capacity").fill("2")
+    press(studio, "Load")
+    expect(studio.get_by_label(f"Node {names[0]}", exact=True)).to_have_text(names[0])
+    page.evaluate("text => navigator.clipboard.writeText(text)", tables[1])
+    click_nodes(studio, names[2])
+    page.keyboard.press("Control+v")
+    cost(studio, 2)
+    expect(studio.locator(".ck-gap text").first).to_have_text(names[1])
+    expect(studio.locator("mjx-container")).to_have_count(0)
+    press(studio, "File")
+    press(studio, "Copy as Python")
+    expect(studio.locator(".ck-message")).to_have_text("Copied.")
+    exec(page.evaluate("navigator.clipboard.readText()"), made := {})
+    assert made["instance"] == instance_in(page, studio)
+
+
+def test_two_studios_a_rerun_and_a_large_instance(page, notebook):
+    count = "from coflowkit.widgets.base import Widget; print(len(Widget._open))"
+    large = "a.instance = ck.examples.random(1, nodes=8, coflows=220)"
+    notebook("a, b = (ck.Studio(ck.examples.figure2()) for _ in 'ab')\ndisplay(a, b)", count, large)
+    run_cell(page, 0)
+    assert run_cell(page, 1) == "2"
+    first, second = (page.locator(".ck-studio").nth(k) for k in (0, 1))
+    press(first, "Weight: more")
+    cost(first, 6)
+    cost(second, 5)
+    run_cell(page, 2)
+    first.evaluate("e => e.scrollIntoView()")
+    expect(first.locator(".ck-large")).to_contain_text("Too large to draw")
+    first.get_by_label("time grid").select_option("ε = 1")  # the slow solve gives way
+    settled(first)
+    expect(first.locator(".ck-gantt-panel")).to_contain_text(
+        "Too large to draw transfer by transfer"
+    )

@@ -1,0 +1,86 @@
+import json
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+from coflowkit.cli import main
+from coflowkit.course import launch
+from tools.notebooks import FOLDER
+
+from .instances import CASES
+
+FIGURE2 = str(CASES / "figure2.json")
+
+
+def test_solve_prints_a_table_or_json(capsys, tmp_path):
+    assert main(["solve", FIGURE2, "--model", "single_path", "-o", str(tmp_path / "s.csv")]) == 0
+    assert "cost 7; lower bound 6" in capsys.readouterr().out
+    assert pd.read_csv(tmp_path / "s.csv")["amount"].sum() == pytest.approx(6)
+    assert main(["solve", FIGURE2, "--algorithm", "optimal", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["cost"] == 5
+    assert main(["solve", str(FOLDER / "data/links.csv"), str(FOLDER / "data/flows.csv")]) == 0
+    assert "video" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "nowhere.json"], "Cannot read 'nowhere.json'"),
+        (["solve", FIGURE2, "--algorithm", "varys"], "does not apply"),
+        (["solve", "bare.csv"], "give --default-capacity="),
+        (["export", FIGURE2, "--lam", "2", "-o", "p.html"], "λ is 2"),
+        (["export", FIGURE2, "-o", "no/folder/p.html"], "Cannot write"),
+        (["experiment", "5"], "from 6 to 12"),
+        (["homework", "0"], "number of variants"),
+        (["present", "nowhere.json"], "Cannot read"),
+        (["present", "nowhere.ipynb"], "Cannot read"),
+        (["lab", "bare.csv"], "Cannot make the folder"),
+        (["binder"], "no git remote 'origin'"),
+    ],
+)
+def test_a_fault_is_a_message_and_status_2(capsys, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bare.csv").write_text("from,to\na,b\n")
+    assert main(arguments) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_experiment_writes_a_table_and_charts(tmp_path, capsys):
+    assert main(["experiment", "11", "--workloads", "fb", "--jobs", "5", "-o", str(tmp_path)]) == 0
+    assert "Terra, whole slots" in set(pd.read_csv(tmp_path / "results.csv")["series"])
+    assert (tmp_path / "figure11.png").is_file()
+    assert "LP bound" in capsys.readouterr().out
+
+
+def test_lessons_are_renewed_but_never_over_edits(tmp_path, monkeypatch):
+    source, folder = shutil.copytree(FOLDER, tmp_path / "new"), tmp_path / "mine"
+    monkeypatch.setattr(launch, "lessons", lambda: source)
+    assert launch.copy_lessons(folder) == []
+    (folder / "studio.ipynb").write_text("my work")
+    for name in ("studio.ipynb", "data/links.csv"):
+        (source / name).write_text("the next release")
+    for _ in range(2):
+        assert launch.copy_lessons(folder) == ["studio.ipynb"]
+    assert (folder / "studio.ipynb").read_text() == "my work"
+    assert (folder / "data/links.csv").read_text() == "the next release"
+
+
+@pytest.mark.parametrize(
+    ("remote", "spec"),
+    [
+        ("git@github.com:OWNER/REPO.git", "gh/OWNER/REPO"),
+        ("https://user:secret@github.com/OWNER/REPO", "gh/OWNER/REPO"),
+        ("ssh://git@gitlab.com:22/GROUP/SUB/REPO.git", "gl/GROUP%2FSUB%2FREPO"),
+        ("https://git.example.org/REPO.git", "git/https%3A%2F%2Fgit.example.org%2FREPO.git"),
+    ],
+)
+def test_the_binder_link_comes_from_the_remote(tmp_path, monkeypatch, capsys, remote, spec):
+    monkeypatch.chdir(tmp_path)
+    subprocess.run(["git", "init", "-q", "-b", "spring/1"], check=True)
+    subprocess.run(["git", "remote", "add", "origin", remote], check=True)
+    assert main(["binder"]) == 0
+    text = capsys.readouterr().out
+    assert text.count(f"https://mybinder.org/v2/{spec}/spring%2F1?urlpath=") == 3
+    assert "secret" not in text

@@ -1,0 +1,114 @@
+import json
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import coflowkit as ck
+from coflowkit import course
+from coflowkit.course.homework import write_homework
+from coflowkit.course.marking import EXERCISES
+
+from .instances import on_one_link
+
+TYPICAL_SLIPS = {
+    "one-link-order": (["mail", "video", "backup"], "weights"),
+    "slowest-flow": (8, "same time"),
+    "all-paths": (5, "direct link"),
+    "figure3": ({"red": [1], "green": [1], "orange": [1], "blue": [1, 2, 3]}, "Link v2→t"),
+    "figure4": ([("v2", 2), ("v2", 3), ("v2", 4)], "idle"),
+    "blue-weight": (3, "the same"),
+    "c-star": (1.75, "slot 1"),
+    "release-rule": (lambda x, r: [x[t] == 0 for t in range(r + 1)], "may not use slot 2"),
+    "dearest-link": (("A", "B"), "another link"),
+    "stretched-slot": (12, "before trimming"),
+    "good-lambda": (1, "costs 51"),
+    "worse-crumb": (ck.examples.late_crumb(), "5.26 times"),
+    "area": (1.9, "That is C*"),
+    "sampler": (lambda u: u**2, "71% of your draws"),
+    "other-density": (1.5, "another is worse"),
+    "derandomise": (lambda lp: 1, "another costs less"),
+    "certificate": (20, "from the optimum"),
+    "wide-gap": (on_one_link((2,)), "1.33 times"),
+    "shop-order": (["job1", "job2", "job3"], "less is possible"),
+    "interval-ends": ([1, 1.5, 2.25, 3.375, 5.0625], "End 2 is not a whole"),
+    "interval-count": (114, "powers of 1.2"),
+    "choose-epsilon": (0.1, "a larger one"),
+    "slot-megabytes": (256_000, "megabits"),
+    "flow-ratio": (lambda plan, lp: plan.flow_time / lp.lower_bound, "bound still has"),
+    "own-workload": (
+        ck.workloads.place(ck.workloads.synthetic("tpc-h"), "gscale", jobs=10),
+        "after time 0",
+    ),
+    "safe-horizon": (7, "not in the best way"),
+    "circles": (ck.examples.thin_middle(), "5.50 times"),
+    "unlucky": (0.5, "within twice"),
+    "race": (lambda instance: instance.coflows, "more than 'best'"),
+}
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_an_exercise_marks_right_wrong_and_missing_answers(name):
+    exec(EXERCISES[name].solution, made := {"ck": ck, "nx": nx, "course": course})
+    assert course.check(name, made["answer"])
+    wrong, complaint = TYPICAL_SLIPS[name]
+    verdict = course.check(name, wrong)
+    assert verdict.right is False
+    assert complaint in verdict.message
+    assert verdict._repr_html_().count("<details>") == 2
+    assert course.check(name, ...).right is None
+    for nonsense in (
+        None,
+        "x",
+        [],
+        [[1], {}],
+        {1: 2},
+        -1,
+        float("nan"),
+        lambda *_: 1 / 0,
+        lambda *_: "x",
+    ):
+        assert course.check(name, nonsense).right is False
+
+
+def captions(flipbook):
+    return {value: caption for value, caption, _ in json.loads(flipbook._pages)}
+
+
+def test_what_the_demonstrations_show():
+    shared = captions(course.demos.sharing())
+    assert [shared[f"query: {p}%"][-7:] for p in (0, 50, 100)] == ["Sum: 8.", "Sum: 9.", "Sum: 7."]
+    factors = {
+        k: float(text.split()[-1][:-1]) for k, text in captions(course.demos.densities()).items()
+    }
+    assert (min(factors, key=factors.get), factors["k = 2.0"], factors["k = 1.5"]) == (
+        "k = 2.0",
+        2,
+        3,
+    )
+    lp = ck.solve_lp(ck.examples.late_crumb())
+    assert (
+        "they are 1.4, and C* − ½ is 1.4" in captions(course.demos.areas(lp, "early"))["λ = 0.50"]
+    )
+    assert "no lower bound" in captions(course.demos.horizon())["T = 3"]
+
+
+def test_the_game_refuses_what_it_cannot_show():
+    with pytest.raises(ck.CoflowError, match="whole demands"):
+        course.Game(on_one_link((1.5,)))
+    game = course.Game(ck.examples.random(2, nodes=4, coflows=3))  # lesson 2 suggests this one
+    assert "still to place" in game._verdict
+
+
+def test_homework_is_seeded_and_its_key_is_right(tmp_path):
+    keys = [
+        pd.read_csv(write_homework(3, seed, tmp_path / str(k))) for k, seed in enumerate((5, 5, 6))
+    ]
+    assert keys[0].equals(keys[1])
+    assert not keys[0].equals(keys[2])
+    for _, row in keys[0].iterrows():
+        instance = ck.load(tmp_path / f"0/sheets/variant-{row['variant']:.0f}.json")
+        assert row["question 5"] == pytest.approx(
+            course.plain_lp(instance, "single_path", 60), abs=1e-4
+        )
+        assert row["question 6"] <= row["question 5"] <= row["question 4"]

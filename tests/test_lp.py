@@ -1,0 +1,151 @@
+import signal
+import time
+
+import networkx as nx
+import pytest
+
+import coflowkit as ck
+from coflowkit.course import plain_lp
+from coflowkit.lp import opening
+from coflowkit.lp.grid import Grid
+
+from .instances import EXPECTED, MODELS, case, on_one_link, scaled, varied, wan
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['case']}-{row['model']}")
+def test_the_independent_answers(row):
+    instance, model = case(row["case"]), row["model"]
+    assert ck.solve_lp(instance, model).lower_bound == pytest.approx(float(row["lp"]), rel=1e-6)
+    for algorithm in ("optimal", "best"):
+        plan = ck.schedule(instance, model, algorithm)
+        plan.check()
+        assert plan.final
+        assert plan.cost == pytest.approx(float(row["optimum"]))
+
+
+@pytest.mark.parametrize(
+    "name", ["figure1", "figure2", "late-crumb", "thin-middle", "short-horizon", "four-small"]
+)
+def test_the_examples_are_the_cases(name):
+    example = getattr(ck.examples, name.replace("-", "_"))()
+    for row in (row for row in EXPECTED if row["case"] == name):
+        assert ck.solve_lp(example, row["model"]).value == pytest.approx(float(row["lp"]))
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("whole_windows", [3000, 0], ids=["small", "sparse"])
+def test_it_equals_the_plain_transcription(seed, model, whole_windows, monkeypatch):
+    monkeypatch.setattr(opening, "WHOLE_WINDOWS_UP_TO", whole_windows)
+    lp = ck.solve_lp(instance := varied(seed), model)
+    lp.schedule.check()
+    assert lp.lower_bound == pytest.approx(plain_lp(instance, model, 45), rel=1e-7)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_geometric_lp_equals_the_plain_transcription(seed, model):
+    instance = scaled(ck.examples.random(seed), demand=20, release=7)
+    ends = Grid(0.3, instance.releases.values()).tau(range(1, 32))
+    value = ck.solve_lp(instance, model, epsilon=0.3).lower_bound
+    assert value == pytest.approx(plain_lp(instance, model, ends), rel=1e-7)
+
+
+def test_a_pilot_on_long_slots_does_not_change_the_value(monkeypatch):
+    monkeypatch.setattr(opening, "WHOLE_WINDOWS_UP_TO", 0)
+    instance = scaled(ck.examples.random(2, nodes=4, coflows=4), demand=60, release=20)
+    lines = []
+    lp = ck.solve_lp(instance, "single_path", progress=lines.append)
+    assert "a rough LP on long slots first" in lines
+    horizon = 2 * max(lp.schedule.completion_times.values())
+    assert lp.lower_bound == pytest.approx(plain_lp(instance, "single_path", horizon), rel=1e-7)
+
+
+def test_more_freedom_never_costs_more():
+    values = [[ck.solve_lp(varied(seed), model).value for model in MODELS] for seed in range(6)]
+    assert all(a >= b - 1e-7 >= c - 2e-7 for a, b, c in values)
+    assert any(a > b + 0.1 for a, b, _ in values)
+
+
+@pytest.mark.parametrize("solver", ["clarabel", "SCS", "SCIPY"])
+def test_other_solvers_agree(solver):
+    lp = ck.solve_lp(case("random1"), solver=solver)
+    lp.schedule.check()
+    assert lp.value == pytest.approx(ck.solve_lp(case("random1")).value, rel=1e-5)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_node_limits_bind_at_the_ends_only_and_stay_hidden(model):
+    graph = nx.path_graph("abc")
+    graph.nodes["b"].update(ingress=1, egress=2)
+    flows = {"through": ("a", "c"), "in": ("a", "b"), "out": ("b", "c")}
+    for (name, ends), slots in zip(flows.items(), (1, 4, 2), strict=True):
+        coflows = [ck.Coflow(name, [ck.Flow(*ends, 4)])]
+        plan = ck.schedule(ck.Instance(graph, coflows, default_capacity=4), model)
+        assert plan.cost == slots
+        assert {stop for t in plan.transfers for stop in t.path} <= set("abc")
+
+
+def test_a_price_is_the_slope_of_the_value():
+    values = [ck.solve_lp(on_one_link((5,), (3, 2), capacity=c)) for c in (1.7, 1.701)]
+    assert values[0].prices["a", "b"] == pytest.approx((values[0].value - values[1].value) / 0.001)
+    assert values[0].prices["b", "a"] == 0
+
+
+@pytest.mark.parametrize("limit", [1e-3, 1.0])
+def test_a_time_limit_leaves_a_bound_and_a_schedule(limit):
+    instance = wan(300)
+    lp = ck.solve_lp(instance, time_limit=limit)
+    assert not lp.final
+    assert "not final" in repr(lp)
+    lp.schedule.check()
+    assert 0 < lp.lower_bound < lp.value <= lp.schedule.cost
+
+
+def test_a_stopped_bound_is_below_the_true_one():
+    instance = wan(25)
+    assert ck.solve_lp(instance, time_limit=0.2).lower_bound <= ck.solve_lp(instance).value
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
+def test_a_long_solve_reports_progress_and_can_be_interrupted():
+    lines, instance = [], wan(300)
+
+    def listen(line):
+        lines.append(line)
+        if len(lines) == 1:
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
+
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            ck.solve_lp(instance, progress=listen)
+            time.sleep(1)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert lines
+    assert ck.solve_lp(ck.examples.figure2()).value == 5
+
+
+def test_what_would_not_fit_is_refused_with_advice(monkeypatch):
+    with pytest.raises(ck.TooLargeError, match=r"epsilon=.*longer slots"):
+        ck.solve_lp(on_one_link((1e9,)))
+    monkeypatch.setenv("MEM_LIMIT", "1")
+    with pytest.raises(ck.TooLargeError, match=r"0\.0 GB are free"):
+        ck.solve_lp(on_one_link((1e5,)))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"model": "free"}, "no model 'free'. Did you mean 'free_path'"),
+        ({"epsilon": 0}, "epsilon is 0"),
+        ({"epsilon": float("nan")}, "finite"),
+        ({"solver": "nonesuch"}, "no solver"),
+        ({"time_limit": -1}, "time_limit is -1"),
+        ({"releases": "never"}, "rule for releases"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ck.CoflowError, match=message):
+        ck.solve_lp(ck.examples.figure2(), **options)
