@@ -15,29 +15,31 @@ from tools.gestures import press, settled
 from .harness import Table, timed
 
 # A task posted from an animation frame runs once that frame has been painted.
-_PAINT = "const paint = () => new Promise((r) => requestAnimationFrame(() => setTimeout(r)));"
-_STEPS = f"""async (root) => {{ {_PAINT}
+_STEPS = """async (root) => {
     const slider = root.querySelector("input[type=range]"), times = [];
-    for (let k = 99; k >= 5; k--) {{
+    for (let k = 99; k >= 5; k--) {
         const started = performance.now();
         slider.value = k / 100;
         slider.dispatchEvent(new Event("input"));
-        await paint();
+        await new Promise((r) => requestAnimationFrame(() => setTimeout(r)));
         times.push(performance.now() - started);
-    }}
+    }
     return times;
-}}"""
-_EDITS = f"""async (root) => {{ {_PAINT}
+}"""
+_EDITS = """async (root) => {
     const times = [], charts = root.querySelector(".ck-charts");
-    for (const more of [...root.querySelectorAll('[title="Demand: more"]')].slice(0, 8)) {{
+    for (const more of [...root.querySelectorAll('[title="Demand: more"]')].slice(0, 8)) {
         await new Promise((r) => setTimeout(r, 600));
         const started = performance.now();
         more.click();
-        do await paint(); while (charts.dataset.state !== "ready");
+        await new Promise((done) => {
+            const ready = () => charts.dataset.state === "ready" && setTimeout(done);
+            new MutationObserver(ready).observe(charts, { attributeFilter: ["data-state"] });
+        });
         times.push(performance.now() - started);
-    }}
+    }
     return times;
-}}"""
+}"""
 
 
 def _in_browser() -> tuple[list[float], list[float]]:

@@ -6,6 +6,7 @@ stacked once, and a frame lists only (bar, start, end).
 
 import json
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -46,6 +47,7 @@ def _short(values: Floats) -> list[float]:
     return [int(v) if v.is_integer() else v for v in np.round(values, 3).tolist()]
 
 
+@lru_cache(maxsize=8)
 def _shown(coflows: int) -> Ints:
     return np.unique(np.linspace(0, coflows - 1, min(coflows, MOST_DOTS)).round().astype(np.int64))
 
@@ -129,13 +131,17 @@ def network_data(instance: Instance) -> Json | None:
     }
 
 
-def scene(lp: LPSolution) -> Json:
+def scene(lp: LPSolution, lams: Sequence[float] = SLIDER) -> Json:
     """With too much to draw usefully, ``drawn`` is false and only summaries are given."""
     sends, instance, network = sends_of(lp), lp.instance, network_data(lp.instance)
     drawn = len(instance.coflows) <= MOST_ROWS and len(sends.flow) <= MOST_BARS and bool(network)
     best = best_lambda(lp)
-    frames = [frame(lp, lam, drawn) for lam in sorted({*SLIDER, best})]
-    if drawn and len(to_json(frames)) > MOST_BYTES - 120 * len(sends.flow) - 50_000:
+    frames = [frame(lp, lam, drawn) for lam in sorted({*lams, best, 1})]
+    if (
+        drawn
+        and len(to_json(frames)) * len(SLIDER) / len(frames)
+        > MOST_BYTES - 120 * len(sends.flow) - 50_000
+    ):
         drawn = False
         for outcome in (f[stage] for f in frames for stage in ("trimmed", "compacted")):
             del outcome["parts"]

@@ -173,6 +173,8 @@ class Charts(Widget):
 
     def _fill(self, results: AllResults) -> None:
         try:
+            if not (shown := results[self.model]).ready:
+                self._publish({f"_{shown.task.model}": shown.preview(self.lam)})
             for _ in self._steps(results):
                 self._publish(self._published(results))
         except (CoflowError, MemoryError) as error:

@@ -45,6 +45,10 @@ class Results:
             self.drawn, self._scene = data["drawn"], to_json(data | {"stamp": self.stamp})
         return self._scene
 
+    def preview(self, lam: float) -> str:
+        """A scene with the current frame, to show while the others are computed."""
+        return to_json(scene(self.lp, [lam]) | {"stamp": self.stamp})
+
     def add_frame(self, lam: float) -> None:
         """A λ between the slider's positions."""
         self.extras["frame"] = frame(self.lp, lam, self.drawn)

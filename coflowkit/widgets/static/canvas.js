@@ -6,6 +6,8 @@ import { arrowhead, framing, nodeShape, project, segment, through } from "./grap
 import { link, pick } from "./picking.js";
 import { brief, fit, label, number, widthOf } from "./scales.js";
 
+/** @typedef {import("./dom.js").Sketch} Sketch */
+
 /** @typedef {import("./graph.js").Point} Point */
 
 const HEIGHT = 250;
@@ -31,7 +33,7 @@ export class Canvas {
       onpointerup: () => this.release(),
       onpointercancel: () => (this.drag = null),
       onkeydown: (event) => this.key(event),
-    });
+    }).make();
     this.svg.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     this.overlay = h("div", { class: "ck-overlay" });
     const tools = [
@@ -224,7 +226,7 @@ export class Canvas {
    * @param {number} index
    * @param {string} name
    * @param {...any} children
-   * @returns {SVGElement} a node or link that can be selected and focused
+   * @returns {Sketch} a node or link that can be selected and focused
    */
   item(kind, index, name, ...children) {
     const { selected } = this.store;
@@ -249,7 +251,7 @@ export class Canvas {
   /**
    * @param {Map<string, Point>} at
    * @param {(number | null)[][]} [prices] for each link, its shadow price and its real gain
-   * @returns {SVGElement[]}
+   * @returns {Sketch[]}
    */
   links(at, prices) {
     const { links } = this.store.draft;

@@ -124,7 +124,7 @@ export class Charts {
     const result = (this.result = fresh ?? this.result);
     const now = result && outcomeOf(result, stage, lam);
     const { error, progress } = this.read("_status");
-    const waiting = !fresh || !now;
+    const waiting = !fresh || !now || (stage !== "lp" && (now.lam ?? lam) !== lam);
     const own = error
       ? { state: "broken", text: error }
       : waiting && { state: "solving", text: `Solving… ${progress ?? ""}` };

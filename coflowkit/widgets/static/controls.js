@@ -19,7 +19,8 @@ const ROWS = [
   ["link", "Links", "A row for each link"],
 ];
 const EPSILONS = [0.1, 0.2, 0.5, 1];
-const SYNC_MS = 200; // between messages during a drag; each makes JupyterLab redraw its own parts
+// The kernel hears of λ when a drag pauses or ends: each message makes JupyterLab redraw too.
+const SYNC_MS = 100;
 
 /**
  * @param {any} model
@@ -68,12 +69,13 @@ export function player(step, title, pause = 110) {
  */
 export function controls(model, scene, redraw) {
   let dragged = null; // a λ that is drawn, and that the kernel has yet to hear of
+  let pause = 0;
   const lam = () => dragged ?? model.get("lam");
   // The LP and the best schedule do not depend on λ, so choosing one goes to a stage that does.
+  const still = () => ["lp", "best"].includes(model.get("stage"));
   const set = (lam) => {
     dragged = null;
-    const still = ["lp", "best"].includes(model.get("stage"));
-    change(model, still ? { lam, stage: "trimmed" } : { lam });
+    change(model, still() ? { lam, stage: "trimmed" } : { lam });
   };
   const onSlider = (lam) => Math.min(100, Math.max(5, Math.round(100 * lam))) / 100;
   const play = player(
@@ -86,8 +88,10 @@ export function controls(model, scene, redraw) {
   };
   const slide = () => {
     play.stop();
-    if (dragged === null) setTimeout(() => dragged !== null && set(dragged), SYNC_MS);
+    clearTimeout(pause);
+    pause = setTimeout(() => dragged !== null && set(dragged), SYNC_MS);
     dragged = slider.valueAsNumber;
+    if (still()) set(dragged);
     redraw();
   };
   const draw = () => {

@@ -1,9 +1,11 @@
 // The cost of Stretch against λ.
 
-import { h, s } from "./dom.js";
+import { s, v } from "./dom.js";
 import { key } from "./paint.js";
 import { brief, chart, columns, label, levels, linear, number, ticks } from "./scales.js";
 import { costCeiling, frameAt, guaranteeName } from "./scene.js";
+
+/** @typedef {import("./dom.js").Sketch} Sketch */
 
 const [TOP, BOTTOM] = [8, 146];
 
@@ -11,7 +13,7 @@ const [TOP, BOTTOM] = [8, 146];
  * @param {import("./scene.js").Shown} shown
  * @param {number} width
  * @param {(lam: number) => void} choose called with the λ under a click
- * @returns {Element[]}
+ * @returns {Sketch[]}
  */
 export function curve({ scene, now, pinned, stage }, width, choose) {
   const top = costCeiling(scene);
@@ -62,10 +64,10 @@ export function curve({ scene, now, pinned, stage }, width, choose) {
       s("circle", { class: "ck-here", cx: x(now.lam), cy: y(Math.min(now.cost, top)), r: 6 }),
     ],
   );
-  const caption = h(
+  const caption = v(
     "div",
     { class: "ck-caption" },
-    h("b", {}, "Cost by λ"),
+    v("b", {}, "Cost by λ"),
     stage === "compacted" && key("ck-packed", "compacted"),
     key("ck-twice", guaranteeName(scene)),
     key("ck-mean", `mean ${brief(scene.expected)}`),

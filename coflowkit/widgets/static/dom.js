@@ -2,21 +2,48 @@
 
 /** @typedef {Record<string, any>} Props */
 
+const SVG = "http://www.w3.org/2000/svg";
+
+/** A description of an element. It is far cheaper to make and to compare than the element. */
+export class Sketch {
+  /**
+   * @param {string} tag
+   * @param {Props} props attributes; `onclick` and the like are listeners, `tip` is a tooltip
+   * @param {any[]} children
+   * @param {boolean} svg
+   */
+  constructor(tag, props, children, svg) {
+    this.tag = tag;
+    this.props = props;
+    this.children = present(children);
+    this.svg = svg;
+  }
+
+  /** @returns {any} the element */
+  make() {
+    const node = this.svg
+      ? document.createElementNS(SVG, this.tag)
+      : document.createElement(this.tag);
+    for (const [key, value] of Object.entries(this.props)) {
+      if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
+      else assign(node, key, value);
+    }
+    put(node, this.children);
+    node.sketch = this;
+    return node;
+  }
+}
+
 /**
  * @param {Element} node
- * @param {Props} props attributes; `onclick` and the like are listeners, `tip` is a tooltip
- * @param {any[]} children
- * @returns {any} the node
+ * @param {string} key
+ * @param {any} value
  */
-function fill(node, props, children) {
-  for (const [key, value] of Object.entries(props)) {
-    if (value === undefined || value === null || value === false) continue;
-    if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
-    else if (typeof value === "number") node.setAttribute(key, Math.round(1000 * value) / 1000);
-    else node.setAttribute(key === "tip" ? "data-tip" : key, value === true ? "" : value);
-  }
-  if (children.length) node.append(...present(children));
-  return node;
+function assign(node, key, value) {
+  const name = key === "tip" ? "data-tip" : key;
+  if (value === undefined || value === null || value === false) node.removeAttribute(name);
+  else if (typeof value === "number") node.setAttribute(name, Math.round(1000 * value) / 1000);
+  else node.setAttribute(name, value === true ? "" : value);
 }
 
 /**
@@ -24,7 +51,29 @@ function fill(node, props, children) {
  * @returns {any[]} the children, flattened, without those that a condition left out
  */
 function present(children) {
-  return children.flat(Infinity).filter((child) => child || child === 0);
+  return children.length
+    ? children.flat(Infinity).filter((child) => child || child === 0)
+    : children;
+}
+
+/**
+ * @param {string} tag
+ * @param {Props} [props]
+ * @param {...any} children
+ * @returns {Sketch} of an SVG element
+ */
+export function s(tag, props = {}, ...children) {
+  return new Sketch(tag, props, children, true);
+}
+
+/**
+ * @param {string} tag
+ * @param {Props} [props]
+ * @param {...any} children
+ * @returns {Sketch} of an HTML element
+ */
+export function v(tag, props = {}, ...children) {
+  return new Sketch(tag, props, children, false);
 }
 
 /**
@@ -34,17 +83,15 @@ function present(children) {
  * @returns {any} an HTML element
  */
 export function h(tag, props = {}, ...children) {
-  return fill(document.createElement(tag), props, children);
+  return v(tag, props, children).make();
 }
 
 /**
- * @param {string} tag
- * @param {Props} [props]
- * @param {...any} children
- * @returns {any} an SVG element
+ * @param {any} child
+ * @returns {Node | string}
  */
-export function s(tag, props = {}, ...children) {
-  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), props, children);
+function made(child) {
+  return child instanceof Sketch ? child.make() : child;
 }
 
 /**
@@ -53,34 +100,31 @@ export function s(tag, props = {}, ...children) {
  * @param {...any} children
  */
 export function put(parent, ...children) {
-  parent.replaceChildren(...present(children));
+  parent.replaceChildren(...present(children).map(made));
 }
 
 /**
  * Make an element's children look like these, touching only what differs: laying text out and
  * painting patterns anew would take most of a frame. Listeners on the old children stay.
  * @param {Element} parent
- * @param {...any} children
+ * @param {...any} children sketches and text
  */
 export function patch(parent, ...children) {
-  const wanted = present(children).map((child) =>
-    child instanceof Node ? child : new Text(child),
-  );
-  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
-  wanted.forEach((node, k) => {
-    const old = parent.childNodes[k];
-    if (!old) parent.append(node);
-    else if (old.nodeName !== node.nodeName) old.replaceWith(node);
-    else if (old.isEqualNode(node)) return;
-    else if (node instanceof Text) old.data = node.data;
+  const [wanted, olds] = [present(children), [...parent.childNodes]];
+  olds.slice(wanted.length).forEach((old) => old.remove());
+  wanted.forEach((next, k) => {
+    const [old, before] = [olds[k], olds[k]?.sketch];
+    if (!old) parent.append(made(next));
+    else if (old instanceof Text && !(next instanceof Sketch)) {
+      if (old.data !== `${next}`) old.data = next;
+    } else if (!before || before.tag !== next.tag) old.replaceWith(made(next));
     else {
-      for (const name of old.getAttributeNames())
-        if (!node.hasAttribute(name)) old.removeAttribute(name);
-      for (const name of node.getAttributeNames()) {
-        const value = node.getAttribute(name);
-        if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+      for (const key in { ...before.props, ...next.props }) {
+        const value = next.props[key];
+        if (value !== before.props[key] && !key.startsWith("on")) assign(old, key, value);
       }
-      if (old.firstChild || node.firstChild) patch(old, [...node.childNodes]);
+      if (before.children.length || next.children.length) patch(old, next.children);
+      old.sketch = next;
     }
   });
 }

@@ -16,6 +16,8 @@ import {
 } from "./scales.js";
 import { barsOf, routeName } from "./scene.js";
 
+/** @typedef {import("./dom.js").Sketch} Sketch */
+
 /**
  * @typedef {import("./scene.js").Bar} Bar
  * @typedef {import("./scene.js").Shown} Shown
@@ -24,6 +26,7 @@ import { barsOf, routeName } from "./scene.js";
  */
 
 const TOP = 22; // room for a panel's title
+const THIN = 5; // pixels; a thinner bar has no room for a pattern or an outline
 
 /**
  * @param {Shown} shown
@@ -73,7 +76,7 @@ class Panel {
 
   /**
    * @param {string} title
-   * @returns {SVGElement[]} the title, and each row's name and background
+   * @returns {Sketch[]} the title, and each row's name and background
    */
   ground(title) {
     const { x, inner, shown } = this;
@@ -108,7 +111,7 @@ class Panel {
   /**
    * @param {Bar[]} bars
    * @param {string} kind the class
-   * @returns {SVGElement[]}
+   * @returns {Sketch[]}
    */
   bars(bars, kind) {
     const { x, inner, shown } = this;
@@ -128,8 +131,8 @@ class Panel {
             width: Math.max(0.8, x(Math.min(bar.end, shown.horizon)) - x(bar.start)),
             y: this.middle(row) + inner * (0.5 - low - share),
             height: Math.max(0.8, inner * share),
-            fill: kind === "ck-spare" ? coflow.colour : shown.fill(coflow),
-            "stroke-width": inner * share < 5 && 0, // an outline would wash a thin bar out
+            fill: kind === "ck-spare" || inner * share < THIN ? coflow.colour : shown.fill(coflow),
+            "stroke-width": inner * share < THIN && 0,
             "data-coflow": coflow.name,
             tip: `${coflow.name}, ${number(bar.start)} to ${number(bar.end)}: ${what}`,
           }),
@@ -139,7 +142,7 @@ class Panel {
 
   /**
    * @param {Bar[]} bars
-   * @returns {SVGElement[]} an arrow for each row that goes on beyond the axis
+   * @returns {Sketch[]} an arrow for each row that goes on beyond the axis
    */
   beyond(bars) {
     const late = bars.filter((bar) => bar.end > this.shown.horizon + 1e-6);
@@ -155,7 +158,7 @@ class Panel {
    * @param {number[]} times for each coflow
    * @param {string} kind `ck-ring` or `ck-dot`
    * @param {string} symbol what the time is called
-   * @returns {SVGElement[]}
+   * @returns {Sketch[]}
    */
   marks(times, kind, symbol) {
     const { scene, by, horizon } = this.shown;
@@ -175,7 +178,7 @@ class Panel {
  * @param {Shown} shown
  * @param {number} width
  * @param {number | null} time where the network's scrubber stands, if it has been moved
- * @returns {{look: string, planned: () => SVGElement, actual: SVGElement}}
+ * @returns {{look: string, planned: () => Sketch, actual: Sketch}}
  *   for one scene, the LP's panel needs drawing again only when `look` changes
  */
 export function gantt(shown, width, time) {

@@ -1,6 +1,6 @@
 // What the LP promises against what the schedule delivers: by coflow, and in total.
 
-import { h, s } from "./dom.js";
+import { s, v } from "./dom.js";
 import { key } from "./paint.js";
 import {
   brief,
@@ -17,6 +17,8 @@ import {
   widthOf,
 } from "./scales.js";
 import { costCeiling, guaranteeName } from "./scene.js";
+
+/** @typedef {import("./dom.js").Sketch} Sketch */
 
 /** @typedef {import("./scene.js").Shown} Shown */
 
@@ -40,7 +42,7 @@ function pinnedTime({ pinned }, name) {
 /**
  * @param {Shown} shown
  * @param {number} width
- * @returns {Element[]} a row a coflow, from its C* to its real completion
+ * @returns {Sketch[]} a row a coflow, from its C* to its real completion
  */
 export function gaps(shown, width) {
   const { scene, extras, now, horizon } = shown;
@@ -85,10 +87,10 @@ export function gaps(shown, width) {
     );
   });
   return [
-    h(
+    v(
       "div",
       { class: "ck-caption" },
-      h("b", {}, "Done at"),
+      v("b", {}, "Done at"),
       key("ck-ring", "LP's C*"),
       key("ck-dot", "real C"),
       extras.optimum && key("ck-best", optimumName(shown)),
@@ -128,7 +130,7 @@ function remark({ scene, now, pinned }) {
 /**
  * @param {Shown} shown
  * @param {number} width
- * @returns {Element[]} the cost, against the LP and twice the LP
+ * @returns {Sketch[]} the cost, against the LP and twice the LP
  */
 export function totals(shown, width) {
   const { scene, extras, now } = shown;
@@ -145,11 +147,11 @@ export function totals(shown, width) {
   };
   const over = now.cost > scene.guarantee * (1 + 1e-9);
   return [
-    h(
+    v(
       "div",
       { class: "ck-headline" },
       "Cost ",
-      h("b", { class: "ck-cost" }, number(now.cost)),
+      v("b", { class: "ck-cost" }, number(now.cost)),
       ` = ${(now.cost / scene.lp).toFixed(2)} × LP`,
     ),
     chart(
@@ -182,14 +184,14 @@ export function totals(shown, width) {
         "ck-twice",
       ),
     ),
-    h("div", { class: "ck-remark" }, remark(shown)),
+    v("div", { class: "ck-remark" }, remark(shown)),
   ];
 }
 
 /**
  * @param {Shown} shown
  * @param {number} width
- * @returns {Element[]} for an instance too large to draw: a dot a coflow
+ * @returns {Sketch[]} for an instance too large to draw: a dot a coflow
  */
 export function scatter({ scene, now }, width) {
   const some = scene.coflows.length < scene.coflowCount ? ` (${scene.coflows.length} of them)` : "";
@@ -221,10 +223,10 @@ export function scatter({ scene, now }, width) {
     }),
   );
   return [
-    h(
+    v(
       "div",
       { class: "ck-caption" },
-      h("b", {}, "Too large to draw transfer by transfer."),
+      v("b", {}, "Too large to draw transfer by transfer."),
       `${scene.size}.`,
     ),
     chart(
@@ -244,20 +246,20 @@ export function scatter({ scene, now }, width) {
 
 /**
  * @param {Shown} shown
- * @returns {Element} for an instance too large to draw: the gaps as numbers
+ * @returns {Sketch} for an instance too large to draw: the gaps as numbers
  */
 export function gapTable({ scene, now }) {
   const rows = scene.coflows.map(({ name, release, star }, j) =>
-    h(
+    v(
       "tr",
       { "data-coflow": name },
-      [name, ...[release, star, now.done[j]].map(number)].map((cell) => h("td", {}, cell)),
+      [name, ...[release, star, now.done[j]].map(number)].map((cell) => v("td", {}, cell)),
     ),
   );
-  const head = h(
+  const head = v(
     "tr",
     {},
-    ["coflow", "release", "C*", "C"].map((cell) => h("th", {}, cell)),
+    ["coflow", "release", "C*", "C"].map((cell) => v("th", {}, cell)),
   );
-  return h("table", { class: "ck-table" }, head, rows);
+  return v("table", { class: "ck-table" }, head, rows);
 }

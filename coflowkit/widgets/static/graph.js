@@ -3,6 +3,8 @@
 import { s } from "./dom.js";
 import { clamp, fit, label, largest, widthOf } from "./scales.js";
 
+/** @typedef {import("./dom.js").Sketch} Sketch */
+
 /**
  * @typedef {{x: number, y: number}} Point
  * @typedef {{x: number, y: number, zoom: number}} Camera the place at the centre, and pixels a unit
@@ -93,7 +95,7 @@ export function arrowhead(line, tip, aside = 0, size = 5) {
  * @param {string} name
  * @param {number} radius
  * @param {number} [widest] a name wider than this is cut
- * @returns {SVGElement[]} a node, drawn wide enough for its name
+ * @returns {Sketch[]} a node, drawn wide enough for its name
  */
 export function nodeShape(at, name, radius, widest = 90) {
   const text = radius < 8 ? "" : fit(name, widest);

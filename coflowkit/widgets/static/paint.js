@@ -1,6 +1,8 @@
 // Patterns, legends, tooltips, and lighting up a coflow.
 
-import { h, put, s } from "./dom.js";
+import { h, put, s, v } from "./dom.js";
+
+/** @typedef {import("./dom.js").Sketch} Sketch */
 
 const HATCHES = [
   "",
@@ -16,7 +18,7 @@ const HATCHES = [
  *   `fill` gives the paint for a colour and a pattern, which `element` defines
  */
 export function paints() {
-  const element = s("svg", { class: "ck-defs", "aria-hidden": "true" });
+  const element = s("svg", { class: "ck-defs", "aria-hidden": "true" }).make();
   const prefix = `ck${Math.random().toString(36).slice(2)}`;
   const defined = new Set();
   const fill = ({ colour, pattern }) => {
@@ -35,7 +37,7 @@ export function paints() {
             "stroke-opacity": 0.5,
             "stroke-width": 1.2,
           }),
-        ),
+        ).make(),
       );
     }
     return `url(#${id})`;
@@ -46,15 +48,15 @@ export function paints() {
 /**
  * @param {string} kind a class of the style sheet
  * @param {string} text
- * @returns {HTMLElement} an entry of a legend
+ * @returns {Sketch} an entry of a legend
  */
 export function key(kind, text) {
-  return h("span", { class: "ck-key" }, h("i", { class: kind }), text);
+  return v("span", { class: "ck-key" }, v("i", { class: kind }), text);
 }
 
 /**
  * @param {string} paint
- * @returns {SVGElement} a small square of a coflow's colour and pattern
+ * @returns {Sketch} a small square of a coflow's colour and pattern
  */
 export function swatch(paint) {
   return s(

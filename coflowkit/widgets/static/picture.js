@@ -1,6 +1,6 @@
 // Draws the chart data of `charts/spec.py`, as matplotlib and plotly do.
 
-import { h, s } from "./dom.js";
+import { s, v } from "./dom.js";
 import { through } from "./graph.js";
 import {
   chart,
@@ -14,6 +14,8 @@ import {
   ticks,
   widthOf,
 } from "./scales.js";
+
+/** @typedef {import("./dom.js").Sketch} Sketch */
 
 /** @typedef {import("./scales.js").Scale} Scale */
 
@@ -30,7 +32,7 @@ const THEMED = {
  * @param {Scale} x
  * @param {Scale} y
  * @param {(mark: any) => string} fill
- * @returns {SVGElement | SVGElement[]}
+ * @returns {Sketch | Sketch[]}
  */
 function drawMark(mark, x, y, fill) {
   const colour = THEMED[mark.colour] ?? mark.colour;
@@ -88,7 +90,7 @@ function drawMark(mark, x, y, fill) {
 /**
  * @param {any} mark
  * @param {(mark: any) => string} fill
- * @returns {HTMLElement} its entry in a legend
+ * @returns {Sketch} its entry in a legend
  */
 function legendEntry(mark, fill) {
   const shape = {
@@ -102,7 +104,7 @@ function legendEntry(mark, fill) {
     same,
     fill,
   );
-  return h("span", { class: "ck-key" }, s("svg", { width: 18, height: 14 }, sample), mark.name);
+  return v("span", { class: "ck-key" }, s("svg", { width: 18, height: 14 }, sample), mark.name);
 }
 
 /**
@@ -110,7 +112,7 @@ function legendEntry(mark, fill) {
  * @param {number} width
  * @param {number} height
  * @param {(mark: any) => string} fill
- * @returns {HTMLElement}
+ * @returns {Sketch}
  */
 export function drawPanel({ title, x: across, y: up, marks }, width, height, fill) {
   const left = up.names.length ? clamp(largest(up.names.map(widthOf)) + 10, 30, width / 3) : 42;
@@ -134,5 +136,5 @@ export function drawPanel({ title, x: across, y: up, marks }, width, height, fil
     ),
   );
   const legend = marks.filter((mark) => mark.name).map((mark) => legendEntry(mark, fill));
-  return h("div", {}, h("b", {}, title), picture, h("div", { class: "ck-caption" }, legend));
+  return v("div", {}, v("b", {}, title), picture, v("div", { class: "ck-caption" }, legend));
 }

@@ -2,6 +2,8 @@
 
 import { s } from "./dom.js";
 
+/** @typedef {import("./dom.js").Sketch} Sketch */
+
 /** @typedef {(value: number) => number} Scale */
 
 const formats = {
@@ -103,7 +105,7 @@ export function fit(text, room) {
  * @param {string} text
  * @param {"start" | "middle" | "end"} [anchor]
  * @param {Record<string, any>} [props]
- * @returns {SVGElement}
+ * @returns {Sketch}
  */
 export function label(x, y, text, anchor = "middle", props = {}) {
   return s("text", { x, y, "text-anchor": anchor, ...props }, text);
@@ -115,7 +117,7 @@ export function label(x, y, text, anchor = "middle", props = {}) {
  * @param {number[]} values
  * @param {number} top
  * @param {number} bottom
- * @returns {SVGElement[]}
+ * @returns {Sketch[]}
  */
 export function columns(x, values, top, bottom) {
   const d = values.map((v) => `M${x(v)} ${top}V${bottom}`).join("");
@@ -132,7 +134,7 @@ export function columns(x, values, top, bottom) {
  * @param {number[]} values
  * @param {number} left
  * @param {number} right
- * @returns {SVGElement[]}
+ * @returns {Sketch[]}
  */
 export function levels(y, values, left, right) {
   const d = values.map((v) => `M${left} ${y(v)}H${right}`).join("");
@@ -145,7 +147,7 @@ export function levels(y, values, left, right) {
  * @param {number} height
  * @param {string} name what a screen reader calls it
  * @param {...any} children
- * @returns {SVGElement} a chart, one unit to the pixel
+ * @returns {Sketch} a chart, one unit to the pixel
  */
 export function chart(width, height, name, ...children) {
   return s("svg", { width, height, role: "img", "aria-label": name }, children);

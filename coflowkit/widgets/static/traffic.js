@@ -4,6 +4,8 @@ import { s } from "./dom.js";
 import { arrowhead, framing, nodeShape, project, segment, through } from "./graph.js";
 import { brief, chart, clamp, label, largest, number, widthOf } from "./scales.js";
 
+/** @typedef {import("./dom.js").Sketch} Sketch */
+
 const LANE = 9; // pixels, for a full link
 
 /**
@@ -30,7 +32,7 @@ export function loadsAt({ scene, now }, time) {
  * @param {Load[]} loads
  * @param {number} capacity
  * @param {number} radius of the nodes
- * @returns {SVGElement[]} a lane on the right of a link, filled in the coflows' colours
+ * @returns {Sketch[]} a lane on the right of a link, filled in the coflows' colours
  */
 function lane(line, loads, capacity, radius) {
   const end = line.length - radius - 10;
@@ -64,7 +66,7 @@ function lane(line, loads, capacity, radius) {
 /**
  * @param {{line: ReturnType<segment>, text: string, kind: string, aside: number}} wanted
  * @param {{x: number, y: number, half: number}[]} taken the nodes and the labels so far
- * @returns {SVGElement[] | undefined} a label at the first free spot along its link, if there is one
+ * @returns {Sketch[] | undefined} a label at the first free spot along its link, if there is one
  */
 function tag({ line, text, kind, aside }, taken) {
   const half = widthOf(text) / 2 + 2;
@@ -84,7 +86,7 @@ function tag({ line, text, kind, aside }, taken) {
  * @param {Map<number, Load[]>} loads
  * @param {number} width
  * @param {number} height
- * @returns {SVGElement} idle links show their capacity, busy ones their load too
+ * @returns {Sketch} idle links show their capacity, busy ones their load too
  */
 export function traffic({ nodes, arcs }, loads, width, height) {
   const places = nodes.map(([, x, y]) => ({ x, y }));
