@@ -117,3 +117,8 @@ def test_the_sites_sliders_need_no_kernel(offline, tmp_path, path):
         assert_legible(widget)
     assert "$" not in offline.locator("body").inner_text()
     expect(offline.locator('a[href$=".ipynb"]')).to_have_count(0)
+
+
+def test_voila_inside_the_jupyter_server_as_on_binder(page, lab):
+    page.goto(lab.url("voila/render/studio.ipynb"))
+    edit_figure_2(page)
