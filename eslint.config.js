@@ -9,6 +9,16 @@ export default [
   {
     languageOptions: { globals: globals.browser },
     rules: {
+      "no-restricted-globals": [
+        "error",
+        "event",
+        "find",
+        "name",
+        "open",
+        "top",
+        "length",
+        "status",
+      ],
       eqeqeq: "error",
       "prefer-const": "error",
       // Names are text, so nothing may be parsed as markup.

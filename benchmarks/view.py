@@ -42,42 +42,46 @@ _EDITS = """async (root) => {
 }"""
 
 
-def _in_browser() -> tuple[list[float], list[float]]:
-    steps, edits = [], []
+def _in_browser() -> tuple[list[float], list[float], list[float]]:
+    early, steps, edits = [], [], []
     with TemporaryDirectory() as folder, browser.chromium() as chromium:
         if chromium is None:
             raise RuntimeError(browser.NO_CHROMIUM)
         with browser.serving(["coflowkit", "lab", folder, *browser.LAB_OPTIONS]) as server:
             for seed in range(4):
                 start = f"ck.examples.random({seed}, nodes=7, coflows=6)"
-                cells = (f"import coflowkit as ck; ck.{w}({start})" for w in ("explore", "Studio"))
+                first = f"import coflowkit as ck; view = ck.explore({start}); view"
+                cells = (first, "view._worker.join()", f"ck.Studio({start})")
                 browser.write_notebook(Path(folder, f"{seed}.ipynb"), *cells)
                 page = chromium.new_page(viewport=browser.SCREEN)
                 browser.open_notebook(page, server, f"{seed}.ipynb")
                 browser.run_cell(page, 0)
                 settled(explorer := page.locator(".ck-explorer"))
+                early += explorer.evaluate(_STEPS)
+                browser.run_cell(page, 1)
                 for rows in ("Coflows", "Links"):
                     press(explorer, rows)
                     steps += explorer.evaluate(_STEPS)
-                browser.run_cell(page, 1)
+                browser.run_cell(page, 2)
                 settled(studio := page.locator(".ck-studio"))
                 studio.evaluate("e => e.scrollIntoView()")
                 edits += studio.evaluate(_EDITS)
                 page.close()
                 server.end_kernels()
-    return steps, edits
+    return early, steps, edits
 
 
 def tables() -> Iterator[str]:
     """The free path model, which has the most bars."""
     instances = [ck.examples.random(seed, nodes=7, coflows=6) for seed in range(30)]
     scenes = [timed(partial(Results(i, "free_path", None, "").scene)) for i in instances]
-    steps, edits = _in_browser()
+    early, steps, edits = _in_browser()
     table = Table("what", "samples", "median", "95%", "largest")
     for name, values in {
         "the LP and all frames (ms)": [1000 * seconds for _, seconds in scenes],
         "all frames (KB)": [len(text) / 1000 for text, _ in scenes],
         "a slider step to its paint (ms)": steps,
+        "the same, while the kernel finds the optima (ms)": early,
         "an edit to repainted charts (ms)": edits,
     }.items():
         table.add(name, len(values), *(f"{q:.0f}" for q in np.quantile(values, [0.5, 0.95, 1])))

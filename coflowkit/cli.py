@@ -34,6 +34,18 @@ def _instance(given: Arguments) -> Instance:
     return load(*given.files, **{name: getattr(given, name) for name in _LOAD_OPTIONS})
 
 
+def _server_options(given: Arguments) -> list[str]:
+    return [*given.rest, *([] if given.port is None else [f"--port={given.port}"])]
+
+
+def _lab(given: Arguments) -> int:
+    return launch.lab(given.folder, _server_options(given))
+
+
+def _present(given: Arguments) -> int:
+    return launch.present(given.file, _server_options(given))
+
+
 def _solve(given: Arguments) -> None:
     options = {name: getattr(given, name) for name in ("epsilon", "seed", "time_limit", "solver")}
     plan = schedule(_instance(given), given.model, given.algorithm, **options)
@@ -96,32 +108,13 @@ def _parser() -> argparse.ArgumentParser:
         made.set_defaults(run=run)
         return made
 
-    add = command(
-        "lab",
-        lambda given: launch.lab(given.folder, given.rest),
-        "copy the lessons, never over edited ones, and open JupyterLab",
-    ).add_argument
-    add(
-        "folder",
-        nargs="?",
-        type=Path,
-        default=Path("coflowkit-lessons"),
-        metavar="DIR",
-        help="options such as --port=8899 go to JupyterLab",
-    )
-
-    add = command(
-        "present",
-        lambda given: launch.present(given.file, given.rest),
-        "show the studio or a notebook with the code hidden",
-    ).add_argument
-    add(
-        "file",
-        nargs="?",
-        type=Path,
-        metavar="FILE",
-        help="an instance or a notebook; other options go to Voilà",
-    )
+    lab = command("lab", _lab, "copy the lessons, never over edited ones, and open JupyterLab")
+    lab.add_argument("folder", nargs="?", type=Path, default="coflowkit-lessons", metavar="DIR")
+    present = command("present", _present, "show the studio or a notebook with the code hidden")
+    present.add_argument("file", nargs="?", type=Path, help="an instance or a notebook")
+    for server in (lab, present):
+        server.add_argument("--port", type=int)
+        server.epilog = "Other options, written as --name=value, go to the server."
 
     solve = command("solve", _solve, "schedule an instance")
     _add_instance_options(solve)

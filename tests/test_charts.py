@@ -64,4 +64,7 @@ def test_results_show_themselves():
     ):
         assert shown._repr_mimebundle_()["image/png"].startswith("iVBOR")
     assert "blue" in str(LP)
+    unfinished = ck.Schedule(LP.instance, "single_path", LP.schedule.transfers[:3])
+    assert "nothing is sent for 'blue'" in repr(unfinished)
+    assert unfinished._repr_mimebundle_()["image/png"]
     assert LP.to_frame()["lp_completion"].tolist() == [1, 1, 1, 3]

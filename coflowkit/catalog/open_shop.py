@@ -9,7 +9,7 @@ import numpy as np
 from ..model.errors import CoflowError, quote
 from ..model.instance import Instance
 from ..model.records import Coflow, Flow
-from ..model.schedule import Schedule
+from ..model.schedule import Schedule, require_schedule
 from ..model.values import whole
 
 __all__ = ["Operation", "ShopSchedule", "from_schedule", "to_instance"]
@@ -60,7 +60,7 @@ def to_instance(times: Sequence[Sequence[int]], weights: Sequence[float] | None 
 
 def from_schedule(plan: Schedule) -> ShopSchedule:
     """Each machine runs its jobs whole, in the order that their flows ended. None ends later."""
-    instance = plan.instance
+    instance = require_schedule(plan).instance
     ends = [end for link in instance.links for end in (link.source, link.target)]
     plain = all(link.capacity == 1 and link.directed for link in instance.links)
     released = any(c.release or any(f.release for f in c.flows) for c in instance.coflows)

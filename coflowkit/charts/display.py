@@ -7,7 +7,6 @@ from ..algorithms.curve import CostCurve
 from ..experiments.compare import Comparison
 from ..lp.solution import LPSolution, lp_headline
 from ..model.display import mimebundle, number
-from ..model.errors import ScheduleError
 from ..model.instance import Instance
 from ..model.schedule import Schedule
 from .gantt import MOST_TRANSFERS, gantt_picture
@@ -30,12 +29,7 @@ def _instance(instance: Instance) -> dict[str, Any]:
 
 @mimebundle.register
 def _schedule(plan: Schedule) -> dict[str, Any]:
-    try:
-        return (
-            {} if len(plan.transfers) > MOST_TRANSFERS else {"image/png": png(gantt_picture(plan))}
-        )
-    except ScheduleError:  # unfinished: it has no cost to show
-        return {}
+    return {} if len(plan.transfers) > MOST_TRANSFERS else {"image/png": png(gantt_picture(plan))}
 
 
 @mimebundle.register

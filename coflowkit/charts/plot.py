@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..algorithms.curve import cost_curve as _cost_curve
 from ..lp.solution import LPSolution, sends_of
-from ..model.errors import CoflowError, quote
+from ..model.errors import CoflowError
 from ..model.instance import Instance, require_instance
-from ..model.schedule import Schedule
+from ..model.schedule import Schedule, require_schedule
 from ..model.values import choice
 from .gantt import gantt_picture, stages_picture
 from .gaps import curve_picture, gaps_picture
@@ -53,11 +53,7 @@ def render(picture: Picture, backend: str = "matplotlib", ax: Axes | None = None
 
 
 def _plan(given: Schedule | LPSolution) -> Schedule:
-    if isinstance(given, LPSolution):
-        return given.schedule
-    if not isinstance(given, Schedule):
-        raise CoflowError(f"Expected a schedule or an LP's solution, not {quote(given)}.")
-    return given
+    return given.schedule if isinstance(given, LPSolution) else require_schedule(given)
 
 
 def gantt(

@@ -30,7 +30,7 @@ Json = dict[str, Any]
 SLIDER = [k / 100 for k in range(5, 101)]
 MOST_ROWS = 24  # coflows in a Gantt chart
 MOST_BARS = 800
-MOST_BYTES = 600_000  # for one model, so that a page with three stays under 2 MB
+MOST_BYTES = 480_000  # for one model, so that a page with three and their best stays under 2 MB
 MOST_DOTS = 200  # coflows in the summary of a large instance
 _MOST_CURVE_STEPS = 1500
 _ROOM = 2  # times the LP's length: the time axis holds every λ from 0.5, which is 75% of draws
@@ -110,7 +110,7 @@ def plan_data(plan: Schedule, drawn: bool) -> Json:
         number = {name: j for j, name in enumerate(plan.completion_times)}
         listed = sorted(plan.transfers, key=lambda t: (number[t.coflow], t.flow, t.path))
         which, *times = cut(*np.array([(t.start, t.end) for t in listed]).T)
-        if len(which) <= 3 * MOST_BARS:
+        if len(which) <= 2 * MOST_BARS:
             owner, rate = (
                 np.array([number[t.coflow] for t in listed]),
                 np.array([t.rate for t in listed]),

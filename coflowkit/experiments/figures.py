@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from importlib.metadata import version
@@ -15,7 +16,7 @@ from ..catalog.synthetic import synthetic
 from ..files.source import StrPath
 from ..files.traces import Trace, read_trace
 from ..lp.watch import Progress, watching
-from ..model.errors import FileError, quote
+from ..model.errors import CoflowError, FileError, quote
 from ..model.instance import Instance
 from ..model.values import choice, positive, whole
 from .measure import Run, measure
@@ -127,6 +128,10 @@ def run(
     jobs = (QUICK_JOBS if quick else PAPER_JOBS) if jobs is None else whole(jobs, "jobs")
     if time_limit is not None:
         positive(time_limit, "time_limit")
+    if not isinstance(traces, str | os.PathLike | Mapping | None):
+        raise CoflowError(f"traces is {quote(traces)}; give a folder, or traces by name.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise CoflowError(f"executor is {quote(executor)}; give a concurrent.futures executor.")
     known = traces if isinstance(traces, Mapping) else WORKLOADS
     asked = [workloads] if isinstance(workloads, str) else workloads
     chosen = [choice(name, "workload", known) for name in asked or ()]

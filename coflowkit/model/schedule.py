@@ -153,6 +153,8 @@ capacity of 1.
 
 def headline(plan: Schedule) -> str:
     """One line on what made a schedule, what it costs and what is proven about it."""
+    if waiting := set(plan.instance.releases) - {t.coflow for t in plan.transfers}:
+        return f"incomplete: nothing is sent for {quote(min(waiting))}"
     lam = "" if plan.lam is None else f" at λ = {plan.lam:.4g}"
     parts = [f"{plan.algorithm}{lam}, {plan.model.replace('_', ' ')}: cost {number(plan.cost)}"]
     if plan.flow_time != plan.cost:
@@ -164,6 +166,13 @@ def headline(plan: Schedule) -> str:
     if not plan.final:
         parts.append("not final: stopped at the time limit")
     return "; ".join(parts)
+
+
+def require_schedule(value: object) -> Schedule:
+    """Refuse anything else."""
+    if not isinstance(value, Schedule):
+        raise CoflowError(f"Expected a schedule, such as ck.schedule returns, not {quote(value)}.")
+    return value
 
 
 def completion_rows(plan: Schedule) -> list[list[str]]:

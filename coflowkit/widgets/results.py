@@ -12,7 +12,6 @@ from ..lp.watch import watching
 from ..model.errors import TooLargeError
 from ..model.instance import Instance, with_capacity
 from ..model.schedule import Schedule
-from ..model.slots import tidy
 
 _SEARCH_SECONDS = 4  # for the best schedule of a small instance, and as much for its optimum
 _MOST_RESOLVED_LINKS = 40
@@ -81,16 +80,17 @@ class Results:
             for k, link in enumerate(instance.links):
                 ends = (link.source, link.target)
                 price = prices[ends] + (0 if link.directed else prices[ends[::-1]])
+                price = price if price * link.capacity > 1e-9 * self.lp.value else 0
                 gain = None if len(instance.links) > _MOST_RESOLVED_LINKS else 0.0
-                if gain is not None and price > 1e-9:  # the value is convex: no price, no gain
+                if gain is not None and price:  # the value is convex: no price, no gain
                     gain = self._gain(k)
-                rows.append([round(price, 6), gain])
+                rows.append([price, gain])
             self.extras["prices"] = rows
 
     def _gain(self, k: int) -> float:
         wider = with_capacity(self.task.instance, k, self.task.instance.links[k].capacity + 1)
         value = solve_lp(wider, self.task.model, epsilon=self.task.epsilon).value
-        return round(tidy(self.lp.value - value), 6)
+        return self.lp.value - value if value < self.lp.value * (1 - 1e-10) else 0
 
 
 class AllResults(dict[str, Results]):

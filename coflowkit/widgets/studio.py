@@ -22,14 +22,14 @@ from ..model.values import choice
 from . import drafts
 from .assets import script, styles
 from .base import Json
-from .explorer import Charts
+from .live import Live
 from .results import AllResults, Results
 
 _LISTED_COFLOWS = 200
 _KEPT_LARGE = 3  # instances too large to edit that undo can go back to
 
 
-class Studio(Charts):
+class Studio(Live):
     """Draw a network, set demands, and see them rescheduled after each edit.
 
     It has the traits of `explore`. `instance` reads and writes what is drawn.
@@ -121,11 +121,15 @@ class Studio(Charts):
 
     def _answer(self, request: Json, buffers: list[memoryview]) -> None:
         """Do what a button in the browser asks for."""
+        actions = {
+            "start": self._start,
+            "arrange": self._arrange,
+            "upload": self._upload,
+            "download": self._download,
+        }
         try:
             with self._lock:
-                reply = getattr(self, "_" + choice(request["do"], "action", _ACTIONS))(
-                    request, buffers
-                )
+                reply = actions[request["do"]](request | {"buffers": buffers})
         except CoflowError as error:
             reply = {"error": str(error)}
         self.send(reply | {"do": request["do"], "view": request.get("view")})
@@ -134,21 +138,21 @@ class Studio(Charts):
         document: Document | None = json.loads(self._draft).get("document")
         return document
 
-    def _start(self, request: Json, _buffers: object) -> Json:
+    def _start(self, request: Json) -> Json:
         if "seed" in request:
             self.instance = examples.random(request["seed"])
         else:
             self.instance = drafts.STARTS[choice(request["name"], "example", drafts.STARTS)]()
         return {}
 
-    def _arrange(self, request: Json, _buffers: object) -> Json:
+    def _arrange(self, request: Json) -> Json:
         self._set_draft({"document": drafts.placed(request["document"], afresh=True)})
         return {}
 
-    def _upload(self, request: Json, buffers: list[memoryview]) -> Json:
+    def _upload(self, request: Json) -> Json:
         encoding, files = (
             request["options"].pop("encoding", None),
-            zip(request["names"], buffers, strict=True),
+            zip(request["names"], request["buffers"], strict=True),
         )
         sources = [Source(name, bytes(data), encoding) for name, data in files]
         found, notes = drafts.uploaded(sources, Options(**request["options"]), self._document())
@@ -158,15 +162,12 @@ class Studio(Charts):
             self._set_draft({"document": found})
         return {"notes": notes}
 
-    def _download(self, _request: Json, _buffers: object) -> Json:
+    def _download(self, _request: Json) -> Json:
         return {"text": dump_document(self.instance.to_dict())}
 
     def _picture(self) -> Picture | None:
         drawn = isinstance(self._verdict, Instance) and self._verdict.nodes
         return instance_picture(self.instance) if drawn and not self._large else None
-
-
-_ACTIONS = ("start", "arrange", "upload", "download")
 
 
 def _same_problem(a: Instance, b: Instance) -> bool:

@@ -174,6 +174,9 @@ def test_moving_arranging_prices_and_a_refused_name(page, notebook):
     assert instance_in(page, studio).nodes != moved
     press(studio, "Prices")
     expect(studio.locator(".ck-message")).to_contain_text("most on v2–t: the LP falls by 1.")
+    page.mouse.click(*link(studio, "v2–t"))
+    page.keyboard.type("2")
+    cost(studio, 6)
     click_nodes(studio, "s")
     studio.get_by_label("Node name").fill("t")
     expect(studio.locator(".ck-message")).to_contain_text("Another node is called t.")

@@ -1,17 +1,14 @@
-// The drawing of the draft's network, and what the pointer and the keyboard do to it.
+// What the pointer and the keyboard do to the draft's network.
 
-import { button, h, rebuild, s } from "./dom.js";
+import { h, rebuild, s } from "./dom.js";
 import { addNode, removeNode } from "./draft.js";
-import { arrowhead, framing, nodeShape, project, segment, through } from "./graph.js";
+import { Drawing, HEIGHT, RADIUS } from "./drawing.js";
+import { framing, project, segment } from "./graph.js";
+import { button } from "./inputs.js";
 import { link, pick } from "./picking.js";
-import { brief, fit, label, number, widthOf } from "./scales.js";
-
-/** @typedef {import("./dom.js").Sketch} Sketch */
 
 /** @typedef {import("./graph.js").Point} Point */
 
-const HEIGHT = 250;
-const RADIUS = 15;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /** The editor's canvas. */
@@ -221,147 +218,35 @@ export class Canvas {
     event.stopPropagation();
   }
 
-  /**
-   * @param {string} kind
-   * @param {number} index
-   * @param {string} name
-   * @param {...any} children
-   * @returns {Sketch} a node or link that can be selected and focused
-   */
-  item(kind, index, name, ...children) {
-    const { selected } = this.store;
-    const fault = this.store.fault(kind, index);
-    const lit =
-      (selected?.kind === kind && selected.index === index) ||
-      (kind === "nodes" && this.drag?.over === index);
-    const props = {
-      "data-key": `${kind} ${index}`,
-      tabindex: 0,
-      role: "button",
-      "aria-label": name,
-      tip: fault ?? name,
-    };
-    return s(
-      "g",
-      { ...props, class: `ck-item ${lit ? "ck-selected" : ""} ${fault ? "ck-fault" : ""}` },
-      children,
-    );
-  }
-
-  /**
-   * @param {Map<string, Point>} at
-   * @param {(number | null)[][]} [prices] for each link, its shadow price and its real gain
-   * @returns {Sketch[]}
-   */
-  links(at, prices) {
-    const { links } = this.store.draft;
-    const pairs = links.map(({ source, target }) => JSON.stringify([source, target].sort()));
-    this.labels = [];
-    return links.map(({ source, target, capacity, directed }, k) => {
-      if (!at.has(source) || !at.has(target)) return null;
-      const line = segment(at.get(source), at.get(target));
-      // Links between the same two nodes bow apart.
-      const [twins, nth] = [pairs, pairs.slice(0, k)].map(
-        (some) => some.filter((pair) => pair === pairs[k]).length,
-      );
-      const middle = (this.labels[k] = line.at(
-        line.length / 2,
-        (nth - (twins - 1) / 2) * (source < target ? 26 : -26),
-      ));
-      const [d, last] = [
-        through(at.get(source), middle, at.get(target)),
-        segment(middle, at.get(target)),
-      ];
-      const price = prices?.[k]?.[0];
-      const text =
-        (typeof capacity === "number" ? brief(capacity) : fit(capacity || "?", 50)) +
-        (price ? ` ↓${brief(price)}` : "");
-      const half = widthOf(text) / 2 + 5;
-      const worth = prices?.[k] ? `; shadow price ${number(price)}` : "";
-      return this.item(
-        "links",
-        k,
-        `Link ${source}${directed ? "→" : "–"}${target}, capacity ${capacity}${worth}`,
-        s("path", { class: "ck-grip", d }),
-        s("path", { class: "ck-wire", d }),
-        directed && s("path", { class: "ck-head", d: arrowhead(last, last.length - RADIUS) }),
-        (line.length > 44 || this.store.selected?.index === k) &&
-          s(
-            "g",
-            { class: price ? "ck-capacity ck-priced" : "ck-capacity" },
-            s("rect", { x: middle.x - half, y: middle.y - 9, width: 2 * half, height: 18, rx: 4 }),
-            label(middle.x, middle.y, text),
-          ),
-      );
-    });
-  }
-
   /** @param {(number | null)[][]} [prices] */
   draw(prices) {
     const { store, drag } = this;
-    const { nodes } = store.draft;
+    const { nodes, links } = store.draft;
     const width = this.svg.clientWidth;
     if (!width) return;
     if (!this.camera || this.loads !== store.loads || width !== this.width)
       this.camera = framing(nodes, width, HEIGHT, 32);
-    Object.assign(this, {
+    const at = nodes.map((node) => project(node, this.camera, width, HEIGHT));
+    Object.assign(this, { width, loads: store.loads, at });
+    const traced = store.picking?.stops ?? this.traced ?? [];
+    const view = {
       width,
-      loads: store.loads,
-      at: nodes.map((node) => project(node, this.camera, width, HEIGHT)),
-    });
-    const { selected, picking } = store;
-    const look = JSON.stringify([
-      nodes,
-      store.draft.links,
-      this.at,
-      drag?.moved && drag,
-      selected,
-      picking,
-      this.traced,
+      at,
+      traced,
       prices,
+      drag: drag?.moved && drag.thing?.kind === "nodes" ? drag : null,
+    };
+    const look = JSON.stringify([
+      view,
+      nodes,
+      links,
+      store.selected,
       store.read("_report").problems,
     ]);
-    if (look === this.look) return;
-    this.look = look;
-    const at = new Map(nodes.map((node, v) => [node.name, this.at[v]]));
-    const traced = (store.picking?.stops ?? this.traced ?? [])
-      .map((stop) => at.get(stop))
-      .filter(Boolean);
-    const shapes = nodes.map(({ name, ingress, egress }, v) => {
-      const limits = [
-        ingress !== undefined && `in ≤ ${ingress}`,
-        egress !== undefined && `out ≤ ${egress}`,
-      ]
-        .filter(Boolean)
-        .join(", ");
-      const below =
-        limits &&
-        label(this.at[v].x, this.at[v].y + RADIUS + 8, limits, "middle", {
-          class: "ck-tick ck-halo",
-        });
-      return this.item(
-        "nodes",
-        v,
-        `Node ${name}`,
-        nodeShape(this.at[v], name, nodes.length > 40 ? 9 : RADIUS),
-        below,
-      );
-    });
-    const held = drag?.moved && drag.thing?.kind === "nodes" && this.at[drag.thing.index];
-    rebuild(
-      this.svg,
-      traced.length > 0 && s("path", { class: "ck-traced", d: through(traced[0], ...traced) }),
-      this.links(at, prices),
-      held && s("path", { class: "ck-rubber", d: through(held, this.at[drag.over] ?? drag.to) }),
-      held &&
-        drag.over < 0 &&
-        s("circle", { class: "ck-rubber", cx: drag.to.x, cy: drag.to.y, r: RADIUS }),
-      shapes,
-      !nodes.length &&
-        label(width / 2, HEIGHT / 2, "Click anywhere to add a node", "middle", {
-          class: "ck-invite",
-        }),
-    );
     this.element.classList.toggle("ck-picking", Boolean(store.picking));
+    if (look === this.look) return;
+    const drawing = new Drawing(store, view);
+    rebuild(this.svg, drawing.sketches());
+    Object.assign(this, { look, labels: drawing.middles });
   }
 }

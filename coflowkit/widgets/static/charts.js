@@ -2,12 +2,16 @@
 
 import { controls } from "./controls.js";
 import { curve } from "./curve.js";
-import { beforePaint, button, follow, h, parser, patch } from "./dom.js";
+import { h, patch } from "./dom.js";
 import { gantt } from "./gantt.js";
-import { gapTable, gaps, scatter, totals } from "./gaps.js";
+import { gaps } from "./gaps.js";
+import { button } from "./inputs.js";
+import { gapTable, scatter } from "./large.js";
+import { beforePaint, follow, parser } from "./model.js";
 import { paints } from "./paint.js";
 import { brief, clamp } from "./scales.js";
 import { outcomeOf } from "./scene.js";
+import { totals } from "./totals.js";
 import { loadsAt, traffic } from "./traffic.js";
 
 /** @typedef {import("./scene.js").Result} Result */

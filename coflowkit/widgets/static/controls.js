@@ -1,6 +1,8 @@
 // The explorer's switches and its λ slider.
 
-import { button, change, h, patch, put, select } from "./dom.js";
+import { h, patch, put } from "./dom.js";
+import { button, select } from "./inputs.js";
+import { change } from "./model.js";
 
 const MODELS = [
   ["single_path", "Single path", "Each flow keeps to one path"],

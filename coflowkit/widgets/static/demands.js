@@ -1,8 +1,9 @@
 // The table of coflows and their flows.
 
-import { button, h, put, select } from "./dom.js";
+import { h, put } from "./dom.js";
 import { pathsOf, setPaths } from "./draft.js";
 import { Form, numberField, setValue, textField } from "./fields.js";
+import { button, select } from "./inputs.js";
 import { swatch } from "./paint.js";
 import { number } from "./scales.js";
 

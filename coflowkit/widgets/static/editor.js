@@ -2,11 +2,13 @@
 
 import { Canvas } from "./canvas.js";
 import { Demands, summary } from "./demands.js";
-import { button, change, h, put } from "./dom.js";
+import { h, put } from "./dom.js";
 import { sizeOf } from "./draft.js";
 import { Form } from "./fields.js";
 import { Files } from "./files.js";
+import { button } from "./inputs.js";
 import { Inspector } from "./inspector.js";
+import { change } from "./model.js";
 import { hint } from "./picking.js";
 import { number } from "./scales.js";
 

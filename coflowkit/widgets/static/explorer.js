@@ -1,7 +1,7 @@
 // The explorer widget.
 
 import { Charts } from "./charts.js";
-import { frame } from "./dom.js";
+import { frame } from "./inputs.js";
 import { hover } from "./paint.js";
 
 /**

@@ -1,7 +1,8 @@
 // Input fields that edit the draft as you type, and forms that leave them alone while you do.
 
-import { button, find, h, rebuild } from "./dom.js";
+import { find, h, rebuild } from "./dom.js";
 import { typed } from "./draft.js";
+import { button } from "./inputs.js";
 
 /**
  * @typedef {import("./store.js").Store} Store

@@ -1,7 +1,9 @@
 // A slider over pictures that Python computed.
 
 import { player } from "./controls.js";
-import { beforePaint, change, follow, frame, h, parser, patch } from "./dom.js";
+import { h, patch } from "./dom.js";
+import { frame } from "./inputs.js";
+import { beforePaint, change, follow, parser } from "./model.js";
 import { hover, paints } from "./paint.js";
 import { drawPanel } from "./picture.js";
 

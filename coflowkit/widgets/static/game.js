@@ -1,6 +1,8 @@
 // Beat the LP: tiles on a timeline. Python judges each position.
 
-import { beforePaint, button, change, follow, frame, h, parser, put, rebuild } from "./dom.js";
+import { h, put, rebuild } from "./dom.js";
+import { button, frame } from "./inputs.js";
+import { beforePaint, change, follow, parser } from "./model.js";
 import { hover, paints, swatch } from "./paint.js";
 import { number } from "./scales.js";
 import { traffic } from "./traffic.js";

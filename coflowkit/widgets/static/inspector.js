@@ -1,8 +1,9 @@
 // The line under the canvas: the selected node's or link's fields.
 
-import { button, h, select } from "./dom.js";
+import { h } from "./dom.js";
 import { renameNode } from "./draft.js";
 import { Form, numberField, textField } from "./fields.js";
+import { button, select } from "./inputs.js";
 
 /**
  * @typedef {import("./store.js").Store} Store

@@ -22,10 +22,11 @@ export function number(value) {
 
 /**
  * @param {number} value
+ * @param {number} [from]
  * @returns {string} as `number`, but 225K where room is short
  */
-export function brief(value) {
-  return Math.abs(value) < 1e4 ? number(value) : formats.large.format(value);
+export function brief(value, from = 1e4) {
+  return Math.abs(value) < from ? number(value) : formats.large.format(value);
 }
 
 /**

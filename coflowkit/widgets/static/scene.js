@@ -1,5 +1,7 @@
 // Looking things up in the data that `charts/scene.py` computed. Nothing is scheduled here.
 
+import { number } from "./scales.js";
+
 /**
  * @typedef {{j: number, route: number[], start: number, end: number, rate: number,
  *   low: number, lows: number[]}} Bar
@@ -11,8 +13,6 @@
  * @typedef {Result & {now: Outcome, stage: string, lam: number, by: string, horizon: number,
  *   pinned: (Result & {now: Outcome}) | null, fill: (coflow: any) => string}} Shown
  */
-
-import { number } from "./scales.js";
 
 /**
  * @param {{routes: number[][], bars?: any[][]}} plan

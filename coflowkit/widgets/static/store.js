@@ -1,7 +1,7 @@
 // The draft with its history. Every edit goes to the kernel, and to the browser's own storage.
 
-import { change, parser } from "./dom.js";
 import { cutPaths } from "./draft.js";
+import { change, parser } from "./model.js";
 
 /**
  * @typedef {{document?: import("./draft.js").Draft, large?: any}} Content

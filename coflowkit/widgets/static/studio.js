@@ -1,8 +1,9 @@
 // The studio widget: the editor, with the explorer's charts beside it.
 
 import { Charts } from "./charts.js";
-import { frame, h } from "./dom.js";
+import { h } from "./dom.js";
 import { Editor } from "./editor.js";
+import { frame } from "./inputs.js";
 import { hover } from "./paint.js";
 import { Store } from "./store.js";
 

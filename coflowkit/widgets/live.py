@@ -1,0 +1,191 @@
+"""What the explorer and the studio share: their traits, and the work that follows a change."""
+
+import threading
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import traitlets
+
+from ..algorithms.stretch import stretch_stages
+from ..charts.scene import SLIDER, to_json
+from ..files.save import write_atomically
+from ..files.source import StrPath
+from ..lp.solution import LPSolution
+from ..lp.watch import watch
+from ..model.errors import CoflowError
+from ..model.instance import Instance
+from ..model.schedule import Schedule
+from ..model.values import MODELS, choice, epsilon_value, lambda_value
+from . import offline
+from .assets import script, styles
+from .base import Json, Widget
+from .results import AllResults, Results
+from .worker import Worker
+
+STAGES = ("lp", "stretched", "trimmed", "compacted", "best")
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "lam": lambda_value,
+    "model": partial(choice, what="model", known=MODELS),
+    "stage": partial(choice, what="stage", known=STAGES),
+    "by": partial(choice, what="kind of row", known=("coflow", "link")),
+    "epsilon": epsilon_value,
+}
+_PAUSE = 0.15  # seconds before work that nobody is waiting for, in case another edit follows
+
+
+class Live(Widget):
+    """Python computes every frame ahead, so that dragging needs no kernel."""
+
+    lam = traitlets.Any(1.0).tag(sync=True)
+    model = traitlets.Any("free_path").tag(sync=True)
+    stage = traitlets.Any("trimmed").tag(sync=True)
+    by = traitlets.Any("coflow").tag(sync=True)
+    epsilon = traitlets.Any(None).tag(sync=True)
+
+    # JSON. A trait for each model, so that a scene is sent only once.
+    _single_path = traitlets.Unicode().tag(sync=True)
+    _multi_path = traitlets.Unicode().tag(sync=True)
+    _free_path = traitlets.Unicode().tag(sync=True)
+    _extras = traitlets.Unicode("{}").tag(sync=True)
+    _status = traitlets.Unicode("{}").tag(sync=True)
+    _pricing = traitlets.Bool(False).tag(sync=True)
+
+    def __init__(self, **settings: Any) -> None:
+        self._worker = Worker()
+        self._results: AllResults | None = None
+        super().__init__(**{name: _CHECKS[name](value) for name, value in settings.items()})
+
+    @traitlets.validate(*_CHECKS)
+    def _checked(self, proposal: Any) -> Any:
+        return _CHECKS[proposal.trait.name](proposal.value)
+
+    @property
+    def instance(self) -> Instance:
+        """The instance shown."""
+        return self._current().task.instance
+
+    def _current(self) -> Results:
+        if self._results is None:
+            raise CoflowError("There is nothing to schedule yet.")
+        return self._results[self.model]
+
+    @property
+    def lp(self) -> LPSolution:
+        """The LP's solution in the model shown."""
+        return self._current().lp
+
+    @property
+    def schedule(self) -> Schedule:
+        """The schedule shown: that of the current model, stage and λ."""
+        if self.stage == "best":
+            return self._current().best()
+        plan: Schedule = getattr(stretch_stages(self.lp, self.lam), self.stage)
+        return plan
+
+    def export(self, path: StrPath) -> None:
+        """Write the explorer as one HTML page that needs no kernel and no network."""
+        title = self.instance.name or "Coflow schedule"
+        state = self._complete_state()
+        body = offline.heading(title) + offline.embed(script("explorer.js"), [("view", state)])
+        write_atomically(path, offline.page(title, styles("explorer.css"), body))
+
+    def _complete_state(self) -> Json:
+        """The traits once everything is computed."""
+        results = self._results
+        if results is None or results.instance != self.instance:
+            results = AllResults(self.instance, self.epsilon)
+        self._worker.stop()
+        try:
+            for _ in self._steps(results, everything=True):
+                pass
+        finally:
+            self._refresh()
+        return {name: getattr(self, name) for name in _CHECKS} | self._published(results)
+
+    def _show(self, results: AllResults | None) -> None:
+        with self._lock:
+            self._results = results
+            self._refresh()
+
+    @traitlets.observe("epsilon")
+    def _regrid(self, _change: object) -> None:
+        if self._results is not None:
+            self._show(AllResults(self._results.instance, self.epsilon))
+
+    @traitlets.observe("lam", "model", "stage", "_pricing")
+    def _needs_more(self, change: Any) -> None:
+        if change.name == "lam" and change.new in SLIDER:
+            return
+        if change.name != "stage" or change.new == "best":
+            self._refresh()
+
+    def _refresh(self) -> None:
+        """Compute in the background whatever the current settings lack."""
+        with self._lock:
+            self._worker.stop()
+            if (results := self._results) is not None and self.comm is not None:
+                self._status = to_json({"stamp": results.stamp})
+                self._worker.submit(partial(self._fill, results), partial(self._say, results))
+
+    def _steps(self, results: AllResults, everything: bool = False) -> Iterator[None]:
+        """The most wanted first. Of a large instance, only what is asked for."""
+        shown = results[self.model]
+        shown.scene()
+        if self.lam not in SLIDER:
+            shown.add_frame(self.lam)
+        yield
+        if self._pricing:
+            shown.add_prices()
+            yield
+        if self.stage == "best":
+            shown.best()
+            yield
+        if not (shown.drawn or everything):
+            return
+        watch().cancel.wait(_PAUSE)
+        models = sorted(MODELS, key=lambda model: model != self.model)
+        for model in models:
+            results[model].scene()
+            if self.lam not in SLIDER:
+                results[model].add_frame(self.lam)
+            yield
+        for step in (Results.best, Results.add_optimum):
+            for model in models:
+                step(results[model])
+                yield
+
+    def _published(self, results: AllResults) -> Json:
+        ready = {model: part for model, part in list(results.items()) if part.ready}
+        return {f"_{model}": part.scene() for model, part in ready.items()} | {
+            "_extras": to_json({model: dict(part.extras) for model, part in ready.items()}),
+            "_status": to_json({"stamp": results.stamp}),
+        }
+
+    def _publish(self, traits: Json) -> None:
+        with self._lock, self.hold_sync():
+            watch().seconds_left()  # raises if a newer job has started, so stale results end here
+            if threading.main_thread().is_alive():  # else the kernel is shutting down
+                for name, value in traits.items():
+                    setattr(self, name, value)
+
+    def _fill(self, results: AllResults) -> None:
+        try:
+            if not (shown := results[self.model]).ready:
+                self._publish({f"_{shown.task.model}": shown.preview(self.lam)})
+            for _ in self._steps(results):
+                self._publish(self._published(results))
+        except (CoflowError, MemoryError) as error:
+            message = str(error) or "There is not enough memory for this instance."
+            self._publish({"_status": to_json({"stamp": results.stamp, "error": message})})
+
+    def _say(self, results: AllResults, line: str) -> None:
+        shown = results[self.model]
+        if not shown.ready or (self.stage == "best" and "best" not in shown.extras):
+            self._publish({"_status": to_json({"stamp": results.stamp, "progress": line})})
+
+    def close(self) -> None:
+        """Stop the background work, and remove the widget from the page."""
+        if hasattr(self, "_worker"):
+            self._worker.stop()
+        super().close()
