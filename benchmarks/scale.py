@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import coflowkit as ck
-from coflowkit.experiments.figures import Figure, placed
+from coflowkit.experiments.figures import WORKLOADS, Figure, placed
 from coflowkit.model.instance import flow_count
 
 from .harness import TRACES, Table, isolated, timed
@@ -25,7 +25,7 @@ def _billion() -> ck.Instance:
 
 def _large() -> Iterator[tuple[str, ck.Instance, float | None]]:
     yield "6 coflows, demands and releases × 10⁹", _billion(), 0.2
-    for workload in ("bigbench", "tpc-ds", "fb"):
+    for workload in WORKLOADS:
         trace, instance = placed(Figure("swan", ""), workload, TRACES, 2000, 0)
         yield f"2,000 jobs of {trace.name}", instance, None
     for path in Path(TRACES).rglob("FB2010*.txt") if TRACES else ():
