@@ -27,7 +27,12 @@ def executed(path: Path, last_cell: str | None = None) -> Any:
         "coalesce_streams": True,
     }
     client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"], **options)
-    return client.execute(cwd=path.parent)
+    for cell in client.execute(cwd=path.parent).cells:
+        if cell.cell_type == "code":
+            for stream in (o for o in cell.outputs if o.output_type == "stream"):
+                stream.text = stream.text.rpartition("\r")[2]  # progress lines erase themselves
+            cell.outputs = [o for o in cell.outputs if o.get("text") != ""]
+    return notebook
 
 
 def _smaller(png: str) -> str:
@@ -48,7 +53,6 @@ def still(notebook: Any) -> Any:
     }
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [o for o in cell.outputs if not o.get("text", "").startswith("\r")]
             for output in cell.outputs:
                 data = output.get("data", {})
                 data.pop(WIDGET, None)

@@ -1,7 +1,6 @@
 """The lessons as static pages whose sliders need no kernel and no network: ``make site``."""
 
 import html
-import json
 import re
 import sys
 from collections import defaultdict
@@ -21,9 +20,9 @@ from .notebooks import NOTEBOOKS, WIDGET, executed
 
 # Run after a lesson's last cell: every widget's script, style and finished traits.
 _COLLECT = """
-import json
 from coflowkit.widgets.base import Widget
-print(json.dumps({w.model_id: [w._esm, w._css, w._offline_state()] for w in Widget._open}))
+widgets = {w.model_id: [w._esm, w._css, w._offline_state()] for w in Widget._open}
+display({"application/json": widgets}, raw=True)
 """
 _NOTE = (
     '<nav><a href="index.html">All lessons</a> · The sliders on this page work as they are. '
@@ -52,13 +51,13 @@ def _output(output: Any) -> str:
         note = "<p><i>This one needs a kernel; here is a still picture.</i></p>" * (WIDGET in data)
         return f'{note}<img alt="{about}" src="data:image/png;base64,{data["image/png"]}">'
     text = output.get("text") or data.get("text/plain", "")
-    return "" if text.startswith("\r") else f"<pre>{html.escape(text)}</pre>"
+    return f"<pre>{html.escape(text)}</pre>"
 
 
 def page(path: Path) -> str:
     """One lesson."""
     *cells, collected = executed(path, _COLLECT).cells
-    widgets = json.loads("".join(o.text for o in collected.outputs if o.name == "stdout"))
+    widgets = collected.outputs[-1].data["application/json"]
     parts, views, styles = [_NOTE], defaultdict(list), []
     for cell in cells:
         if cell.cell_type == "markdown":
