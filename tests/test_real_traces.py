@@ -41,4 +41,7 @@ def test_the_topology_files():
 
     swan = ck.load(next(FOLDER.rglob("swan.gml")))
     assert capacities(swan.graph) == capacities(ck.Instance(ck.topologies.swan()).graph)
-    assert len(ck.load(next(FOLDER.rglob("Ntt.gml"))).nodes) == 47
+    with pytest.raises(ck.FileError, match="has no capacity"):
+        ck.load(path := next(FOLDER.rglob("Ntt.gml")))
+    ntt = ck.load(path, default_capacity=1)
+    assert (len(ntt.nodes), len(ntt.links), sum(k.capacity for k in ntt.links)) == (47, 63, 216)
