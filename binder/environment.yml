@@ -7,7 +7,7 @@ dependencies:
   - pip
   - pip:
       - anywidget>=0.9
-      - charset-normalizer>=3.3
+      - charset-normalizer>=3.4.2
       - cvxpy>=1.9
       - defusedxml>=0.7
       - highspy>=1.11
@@ -22,5 +22,5 @@ dependencies:
       - pandas>=2.2
       - plotly>=6.0
       - psutil>=5.9
-      - scipy>=1.13
+      - scipy>=1.15
       - voila>=0.5.8

@@ -2,6 +2,7 @@
 
 import os
 import threading
+from pathlib import Path
 from typing import Any, ClassVar
 
 import anywidget
@@ -38,7 +39,7 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
         """A name for the widget's place in its notebook, the same in the next kernel."""
         twins = [w for w in self._open if type(w).__name__ == type(self).__name__]
         ordinal = [w for w in twins if w._cell == self._cell].index(self)
-        notebook = os.path.basename(os.environ.get("JPY_SESSION_NAME", ""))  # noqa: PTH119
+        notebook = Path(os.environ.get("JPY_SESSION_NAME", "")).name
         return f"{self._cell or notebook}:{ordinal}"
 
     def set_state(self, sync_data: Json) -> None:

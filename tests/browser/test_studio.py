@@ -157,6 +157,10 @@ def test_the_keyboard_alone_and_no_stolen_shortcuts(page, notebook):
     studio.get_by_label("Node B", exact=True).focus()
     keys("F2", "d", "d", "Tab", "3", "Enter")
     expect(page.locator(".jp-CodeCell")).to_have_count(2)
+    with page.expect_request(
+        lambda request: request.method == "PUT" and "/contents/" in request.url
+    ):
+        keys("Control+s")  # the one shortcut that still works
     drawn = instance_in(page, studio).to_dict()
     assert drawn["links"] == [{"source": "A", "target": "dd", "capacity": 4, "directed": True}]
     assert [n.get("ingress") for n in drawn["nodes"]] == [None, 3]
@@ -169,6 +173,11 @@ def test_moving_arranging_prices_and_a_refused_name(page, notebook):
     drag(studio, node(studio, "s"), spot(studio.locator(".ck-canvas > svg"), 0.1, 0.1))
     moved = instance_in(page, studio).nodes
     assert moved[0].y > 1
+    near = node(studio, "t")[0] - node(studio, "v2")[0]
+    press(studio, "Zoom in")
+    assert node(studio, "t")[0] - node(studio, "v2")[0] == pytest.approx(1.25 * near, abs=1)
+    press(studio, "Fit")
+    assert node(studio, "t")[0] - node(studio, "v2")[0] <= near
     press(studio, "Arrange")
     expect(studio.locator(".ck-message")).not_to_contain_text("Waiting")
     assert instance_in(page, studio).nodes != moved
