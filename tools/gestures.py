@@ -7,9 +7,11 @@ Point = tuple[float, float]
 
 def spot(element: Locator, across: float = 0.5, down: float = 0.5) -> Point:
     """A point in an element, by shares of its size."""
-    element.wait_for()
     script = "e => { const b = e.getBoundingClientRect(); return [b.x, b.y, b.width, b.height]; }"
-    x, y, width, height = element.evaluate_all(f"all => all.map({script})")[0]
+    x = y = width = height = 0.0
+    while not width:  # an element that has just been redrawn has no box
+        element.wait_for()
+        x, y, width, height = element.evaluate(script)
     return x + across * width, y + down * height
 
 

@@ -1,6 +1,6 @@
 // Beat the LP: tiles on a timeline. Python judges each position.
 
-import { h, put, rebuild } from "./dom.js";
+import { h, patch, put, v } from "./dom.js";
 import { button, frame } from "./inputs.js";
 import { beforePaint, change, follow, parser } from "./model.js";
 import { hover, paints, swatch } from "./paint.js";
@@ -107,6 +107,7 @@ class Board {
     const { tile, from, x, y } = this.drag;
     const to = this.cell(document.elementFromPoint(event.clientX, event.clientY));
     this.drag = null;
+    tile.removeAttribute("style");
     this.redraw();
     if (event.type === "pointercancel") return;
     if (Math.hypot(event.clientX - x, event.clientY - y) < 4) return this.move(from, null);
@@ -116,18 +117,18 @@ class Board {
   /**
    * @param {number} flow
    * @param {number} count
-   * @returns {HTMLElement[]}
+   * @returns {import("./dom.js").Sketch[]}
    */
   tiles(flow, count) {
     return Array.from({ length: count }, () =>
-      h("span", { class: "ck-tile", "data-flow": flow }, swatch(this.paint.fill(this.flows[flow]))),
+      v("span", { class: "ck-tile", "data-flow": flow }, swatch(this.paint.fill(this.flows[flow]))),
     );
   }
 
   /**
    * @param {number} lane
    * @param {number[]} slots
-   * @returns {HTMLElement[]} a row of the timeline
+   * @returns {import("./dom.js").Sketch[]} a row of the timeline
    */
   row(lane, slots) {
     const [f, path] = this.lanes[lane];
@@ -145,19 +146,19 @@ class Board {
         onkeydown: (event) =>
           ["Delete", "Backspace"].includes(event.key) && this.move([lane, slot], null),
       };
-      return h("button", props, this.tiles(f, count));
+      return v("button", props, this.tiles(f, count));
     });
     const name =
       first &&
-      h(
+      v(
         "b",
         {},
         flow.weight === 1 ? flow.name : `${flow.name} (weight ${number(flow.weight)})`,
         " ",
       );
     return [
-      h("span", { class: "ck-name" }, name, path),
-      h("span", { class: "ck-tray" }, first && this.tiles(f, this.left(f))),
+      v("span", { class: "ck-name" }, name, path),
+      v("span", { class: "ck-tray" }, first && this.tiles(f, this.left(f))),
       ...cells,
     ];
   }
@@ -168,25 +169,31 @@ class Board {
     const slots = Array.from({ length: this.slots }, (_, k) => k + 1);
     const show = (slot) => () => this.redraw((this.slot = slot));
     const heads = slots.map((t) =>
-      button(`${t}`, `Show slot ${t} on the network`, show(t), {
-        "data-key": `slot ${t}`,
-        "aria-pressed": `${t === this.slot}`,
-      }),
+      v(
+        "button",
+        {
+          type: "button",
+          title: `Show slot ${t} on the network`,
+          "aria-pressed": `${t === this.slot}`,
+          onclick: show(t),
+        },
+        t,
+      ),
     );
     const loadRows = links.map(([name, e, used]) => [
-      h("span", { class: "ck-name" }, name),
-      h("span", { class: "ck-remark" }, `holds ${number(this.network.arcs[e][2])}`),
+      v("span", { class: "ck-name" }, name),
+      v("span", { class: "ck-remark" }, `holds ${number(this.network.arcs[e][2])}`),
       slots
         .map((slot) => used.find(([t]) => t === slot) ?? [])
         .map(([, units, over]) =>
-          h("span", { class: over ? "ck-used ck-clash" : "ck-used" }, units),
+          v("span", { class: over ? "ck-used ck-clash" : "ck-used" }, units),
         ),
     ]);
-    const rule = h("b", { class: "ck-rule" }, "Units on each link");
-    rebuild(
+    const rule = v("b", { class: "ck-rule" }, "Units on each link");
+    patch(
       this.grid,
-      h("b", {}, "Slot"),
-      h("span"),
+      v("b", {}, "Slot"),
+      v("span"),
       heads,
       this.lanes.map((_, lane) => this.row(lane, slots)),
       rule,
