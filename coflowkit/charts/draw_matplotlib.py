@@ -21,7 +21,7 @@ from .spec import Boxes, Chart, Line, Mark, Picture, Points
 
 _HATCHES = ("", "///", "...", "\\\\\\", "xx", "--")
 _DASHES = {"solid": "-", "dash": "--", "dot": ":"}
-_SYMBOLS = {"circle": "o", "ring": "o", "diamond": "D", "tick": "|"}
+_SYMBOLS = {"circle": "o", "ring": "o", "tick": "|"}
 _WIDE_FONTS = (
     "Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic",
     "PingFang SC", "Hiragino Sans", "Apple SD Gothic Neo", "Arial Unicode MS", "WenQuanYi Zen Hei",

@@ -10,7 +10,7 @@ from plotly.subplots import make_subplots
 from .spec import Axis, Boxes, Line, Mark, Picture, Points
 
 _HATCHES = ("", "/", ".", "\\", "x", "-")
-_SYMBOLS = {"circle": "circle", "ring": "circle-open", "diamond": "diamond", "tick": "line-ns-open"}
+_SYMBOLS = {"circle": "circle", "ring": "circle-open", "tick": "line-ns-open"}
 _ANCHORS = {"center": "middle center", "left": "middle right", "right": "middle left"}
 
 

@@ -47,7 +47,7 @@ class Line:
 
 @dataclass
 class Points:
-    """Markers: ``circle``, ``ring``, ``diamond`` or ``tick``."""
+    """Markers: ``circle``, ``ring`` or ``tick``."""
 
     x: Numbers
     y: Numbers

@@ -52,11 +52,11 @@ class Game(Widget):
             raise CoflowError(f"The game has {MOST_SLOTS} slots, and this instance needs more.")
         self._lanes = [(f, path) for f in range(len(net.demand)) for path in self._paths(f)]
         names = list(instance.releases)
+        looks = coflow_styles(names)
         flows = [
-            {"name": names[j], "colour": colour, "pattern": pattern, "weight": net.weight[j]}
-            | {"demand": demand, "release": release}
+            {"name": names[j], "colour": looks[j][0], "pattern": looks[j][1]}
+            | {"weight": net.weight[j], "demand": demand, "release": release}
             for j, demand, release in zip(net.owner, net.demand, net.release, strict=True)
-            for colour, pattern in [coflow_styles(names)[j]]
         ]
         rivals = {
             "LP bound": task.lp.lower_bound,
@@ -97,7 +97,6 @@ class Game(Widget):
         loads = Counter((link, t) for k, t in self._tiles for link in pairwise(self._lanes[k][1]))
         used = {link for _, path in self._lanes for link in pairwise(path)}
         verdict: Json = {
-            "tiles": self._tiles,
             "links": [
                 [
                     "→".join(link),

@@ -1,6 +1,7 @@
 """What the explorer knows about one instance, each part computed when it is first needed."""
 
 import secrets
+from contextlib import suppress
 
 from ..algorithms.best import best
 from ..algorithms.optimal import optimal
@@ -65,12 +66,9 @@ class Results:
         """The optimum's completion times, if the integer programme is within reach."""
         if "optimum" not in self.extras:
             known, found = self.best(), None
-            try:
-                with watching(_SEARCH_SECONDS):
-                    if self.drawn and max(known.completion_times.values()) <= 1000:
-                        found = plan_data(optimal(self.task, known), drawn=False)
-            except TooLargeError:
-                found = None
+            if self.drawn and max(known.completion_times.values()) <= 1000:
+                with suppress(TooLargeError), watching(_SEARCH_SECONDS):
+                    found = plan_data(optimal(self.task, known), drawn=False)
             self.extras["optimum"] = found
 
     def add_prices(self) -> None:
