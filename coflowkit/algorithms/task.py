@@ -28,7 +28,7 @@ class Task:
 
     def __post_init__(self) -> None:
         self.net = Network(self.instance, self.model)
-        self.solver = solver_name(self.solver)
+        self.model, self.solver = self.net.model, solver_name(self.solver)
         self._lp: LPSolution | None = None
         generator(self.seed)
         self.epsilon = epsilon_value(self.epsilon)

@@ -85,7 +85,7 @@ class LPSolution(Displayable):
         self._transfers, self._proof = transfers, proof
         self.instance, self.model = transfers.net.instance, transfers.net.model
         self.epsilon = epsilon
-        self.final = proof.final  #: False if the time limit came first
+        self.final = bool(proof.final)  #: False if the time limit came first
         self.variables = proof.variables  #: the size of the largest LP that was solved
         times = transfers.completions()
         #: C*_j, by coflow name
@@ -158,7 +158,8 @@ def bound_of(lp: LPSolution) -> float | None:
     bound = lp._proof.bound
     if bound is None:
         return None
-    return lp.value if lp.final and lp.value - bound <= 1e-7 * lp.value else min(bound, lp.value)
+    exact = lp.final and lp.value - bound <= 1e-7 * lp.value
+    return lp.value if exact else min(float(bound), lp.value)
 
 
 def limit_prices(lp: LPSolution) -> dict[tuple[str, str], float]:

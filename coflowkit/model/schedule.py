@@ -228,13 +228,13 @@ def _transfer(
 
 
 def schedule_from(net: Network, rows: Iterable[RawTransfer]) -> Schedule:
-    """A scheduler's rows as a schedule."""
+    """A scheduler's rows as a schedule, with Python's numbers in the place of numpy's."""
     names = [coflow.name for coflow in net.instance.coflows]
     owner, first = net.owner.tolist(), net.first.tolist()
     plan = Schedule(net.instance, net.model, ())
     plan.transfers = tuple(
-        Transfer(names[owner[f]], f - first[owner[f]], path, start, end, amount)
-        for f, path, start, end, amount in sorted(rows, key=lambda row: (row[2], row[0]))
+        Transfer(names[owner[f]], int(f) - first[owner[f]], path, *map(float, start_end_amount))
+        for f, path, *start_end_amount in sorted(rows, key=lambda row: (row[2], row[0]))
     )
     return plan
 
@@ -259,7 +259,9 @@ def labelled(
     final: bool = True,
     lam: float | None = None,
 ) -> Schedule:
-    """The same transfers, with where they came from and what is proven about them."""
+    """The same transfers, with where they came from and what is proven, as plain values."""
     other = copy.copy(plan)
-    other.algorithm, other.lower_bound, other.final, other.lam = algorithm, lower_bound, final, lam
+    other.algorithm, other.final = algorithm, bool(final)
+    other.lower_bound = None if lower_bound is None else float(lower_bound)
+    other.lam = None if lam is None else float(lam)
     return other

@@ -60,7 +60,7 @@ def choice(value: object, what: str, known: Collection[str]) -> str:
     """One of a few words."""
     if not isinstance(value, str) or value not in known:
         raise CoflowError(f"There is no {what} {quote(value)}. {suggest(value, known)}")
-    return value
+    return str(value)
 
 
 def lambda_value(value: object) -> float:
