@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 import coflowkit as ck
+from coflowkit.lp.formulation import Formulation
 from coflowkit.lp.grid import Grid
-from coflowkit.lp.paper import PaperLP
 from coflowkit.model.network import Network
 
 from .harness import Table, isolated, timed, wide_area_cases
@@ -24,7 +24,7 @@ def solve_and_round(
 
 
 def _plain(instance: ck.Instance, model: str, horizon: int) -> float:
-    return PaperLP(Network(instance, model), Grid.between(range(horizon + 1))).value()
+    return Formulation(Network(instance, model), Grid.between(range(horizon + 1))).value()
 
 
 def tables() -> Iterator[str]:

@@ -10,8 +10,8 @@ import coflowkit as ck
 from coflowkit.course import plain_lp
 from coflowkit.lp.engine import slots as chosen
 from coflowkit.lp.engine import windows
+from coflowkit.lp.formulation import Formulation
 from coflowkit.lp.grid import Grid, geometric_ends, safe_horizon
-from coflowkit.lp.paper import PaperLP
 from coflowkit.model.network import Network
 
 from .instances import EXPECTED, MODELS, case, on_one_link, scaled, varied, wan
@@ -60,7 +60,7 @@ def test_the_geometric_lp_equals_the_plain_transcription(seed, model):
 @pytest.mark.parametrize("model", MODELS)
 def test_the_papers_lp_gives_a_solution_to_stretch(model):
     net = Network(instance := varied(2), model)
-    paper = PaperLP(net, Grid.between(np.arange(safe_horizon(net, net.release.max()))))
+    paper = Formulation(net, Grid.between(np.arange(safe_horizon(net, net.release.max()))))
     lp, numbers = paper.solve(), [name.split()[0] for name in paper.constraints if name[0] == "("]
     assert numbers == [
         f"({k})" for k in (1, 2, 3, 4, 5, *([7, 8, 9, 10] if model == "free_path" else [6]))

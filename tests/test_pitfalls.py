@@ -5,7 +5,7 @@ import pytest
 
 import coflowkit as ck
 from coflowkit.course import plain_lp
-from coflowkit.lp.engine.amounts import repair
+from coflowkit.lp.amounts import repair
 from coflowkit.lp.grid import Grid, geometric_ends
 from coflowkit.model.network import Network
 from coflowkit.model.slots import round_up

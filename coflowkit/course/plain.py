@@ -24,7 +24,7 @@ def plain_lp(
     >>> plain_lp(ck.examples.figure2(), "single_path", 4)
     6.0
     """
-    from ..lp.paper import PaperLP  # CVXPY is slow to import
+    from ..lp.formulation import Formulation  # CVXPY is slow to import
 
     net = Network(instance, model)
     if isinstance(horizon, Sequence | np.ndarray):
@@ -35,4 +35,4 @@ def plain_lp(
         per_slot = len(net.demand) * (len(net.capacity) if model == "free_path" else 2)
         require_room(whole(horizon, "The horizon") * per_slot / 3)
         ends = np.arange(horizon + 1)
-    return PaperLP(net, Grid.between(ends), as_printed).value()
+    return Formulation(net, Grid.between(ends), as_printed).value()

@@ -11,7 +11,7 @@ from ..model.instance import Instance
 from ..model.network import Network
 from ..model.schedule import schedule_from
 from ..model.slots import Floats
-from .engine.amounts import repair
+from .amounts import repair
 from .grid import Grid, safe_horizon
 from .solution import LPSolution, LPTransfers, Proof
 

@@ -9,9 +9,9 @@ from itertools import permutations
 
 import numpy as np
 
-from ...lp.engine.formulation import Formulation
 from ...lp.engine.rounds import tidy_amounts
 from ...lp.engine.solver import Highs, Status
+from ...lp.engine.windowed import WindowedLP
 from ...lp.engine.windows import Windows
 from ...lp.grid import Grid
 from ...lp.paths import Amount
@@ -34,7 +34,7 @@ class Deadlines:
         opens = net.release.astype(np.int64)
         all_open = np.where(movable, np.maximum.reduceat(opens, net.first[:-1]), horizon - 1)
         sends, checkpoints = (pack(*spans(k, np.full(len(k), horizon))) for k in (opens, all_open))
-        self._lp = Formulation(
+        self._lp = WindowedLP(
             net, Grid.between(range(horizon + 2)), Windows(sends, checkpoints), leave=True
         )
         self._solver = Highs(self._lp.program)

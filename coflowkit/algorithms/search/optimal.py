@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...lp.engine.amounts import schedule_on
-from ...lp.engine.formulation import Formulation
+from ...lp.amounts import schedule_on
 from ...lp.engine.rounds import tidy_amounts
 from ...lp.engine.solver import Highs, Status
+from ...lp.engine.windowed import WindowedLP
 from ...lp.engine.windows import WHOLE_WINDOWS_UP_TO, Windows
 from ...lp.grid import Grid
 from ...model.limits import limited, limits, overtime
@@ -51,7 +51,7 @@ def _by_slots(net: Network, known: Schedule) -> tuple[Schedule, float]:
     while bound < known.cost * (1 - 1e-10) and not limits().expired():
         limits().report(f"integer programme: the best so far costs {known.cost:,.9g}")
         grid = Grid.between(since + np.arange(last.max() + 9))
-        ip = Formulation(net, grid, Windows.between(net, opens, last), leave=True, integer=True)
+        ip = WindowedLP(net, grid, Windows.between(net, opens, last), leave=True, integer=True)
         solver = Highs(ip.program)
         if solver.solve() not in (Status.SOLVED, Status.STOPPED):
             break

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...lp.engine.amounts import repair, schedule_on
+from ...lp.amounts import repair, schedule_on
 from ...lp.engine.program import Program
 from ...lp.engine.routing import routing_for
 from ...lp.engine.solver import Highs, Status

@@ -1,1 +1,1 @@
-"""The same LP as `paper.py`, solved fast: on chosen slots, over windows, with HiGHS."""
+"""The same LP as `formulation.py`, solved fast: on chosen slots, over windows, with HiGHS."""

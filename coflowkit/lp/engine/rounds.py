@@ -8,13 +8,13 @@ from ...model.arrays import pack, spans, unpack
 from ...model.limits import limits
 from ...model.network import Network
 from ...model.slots import Floats, Ints
+from ..amounts import greedy, repair
 from ..grid import Grid
 from ..paths import Amount
 from . import slots as chosen
-from .amounts import greedy, repair
-from .formulation import Formulation
 from .pricing import Pricer
 from .solver import SIMPLEX_UP_TO, Cvxpy, Highs, Status, failure
+from .windowed import WindowedLP
 from .windows import Windows, first_windows
 
 GAP = 1e-8  # between the value and the bound, relative, at which the value counts as exact
@@ -53,7 +53,7 @@ class Rounds:
         windows: Windows | None = first
         grid, slots, solved = self.grid, self.slots, None
         while windows and not limits().expired():
-            lp = Formulation(self.net, self.grid, windows)
+            lp = WindowedLP(self.net, self.grid, windows)
             if (solver := self._solve(lp)) is None:
                 break
             grid, slots, solved = self.grid, self.slots, (lp, solver)
@@ -63,7 +63,7 @@ class Rounds:
             amounts, rates = _amounts(*solved), solved[0].rates(solved[1].value)
         return (grid, amounts) if slots is None else chosen.spread(self.net, slots, amounts, rates)
 
-    def _next_windows(self, lp: Formulation, solver: Highs | Cvxpy, old: Windows) -> Windows | None:
+    def _next_windows(self, lp: WindowedLP, solver: Highs | Cvxpy, old: Windows) -> Windows | None:
         """What the next round is to solve, on new slots if need be; None at the optimum."""
         net, slots, size = self.net, self.slots, len(lp.program.cost)
         value, rates = lp.offset + float(lp.cost @ solver.value(lp.z)), lp.rates(solver.value)
@@ -101,7 +101,7 @@ class Rounds:
             return None
         return wider
 
-    def _solve(self, lp: Formulation) -> Highs | Cvxpy | None:
+    def _solve(self, lp: WindowedLP) -> Highs | Cvxpy | None:
         """A solver that holds the solution, or None if time ran out."""
         self.count += 1
         self.variables = max(self.variables, len(lp.program.cost))
@@ -111,7 +111,7 @@ class Rounds:
             raise failure(self.solver)
         return solver if status is Status.SOLVED else None
 
-    def _widen(self, lp: Formulation, solver: Highs | Cvxpy, kept: Windows) -> Windows:
+    def _widen(self, lp: WindowedLP, solver: Highs | Cvxpy, kept: Windows) -> Windows:
         """Raise the bound with the new prices, and add what the coflows would do at them."""
         arc, interval = unpack(lp.routing.links)
         prices, best = np.zeros(self.prices.shape), self.prices
@@ -149,13 +149,13 @@ class Rounds:
         return Windows.of(self.net, carried_over(windows.sends), carried_over(windows.checkpoints))
 
 
-def _used(lp: Formulation, solver: Highs | Cvxpy) -> Windows:
+def _used(lp: WindowedLP, solver: Highs | Cvxpy) -> Windows:
     sending, moving = solver.value(lp.routing.x) > 1e-9, solver.value(lp.z) > 1e-12
     sends = pack(lp.routing.flow[sending], lp.routing.interval[sending])
     return Windows.of(lp.net, sends, pack(lp.coflow[moving], lp.interval[moving]))
 
 
-def _amounts(lp: Formulation, solver: Highs | Cvxpy) -> list[Amount]:
+def _amounts(lp: WindowedLP, solver: Highs | Cvxpy) -> list[Amount]:
     """A solution's amounts, from a vertex if there is time to find one."""
     if isinstance(solver, Highs) and solver.to_vertex():
         return tidy_amounts(lp, solver)
@@ -163,7 +163,7 @@ def _amounts(lp: Formulation, solver: Highs | Cvxpy) -> list[Amount]:
     return repair(lp.net, lp.grid, lp.grid.first_from(lp.net.release), raw, exact=False)
 
 
-def tidy_amounts(lp: Formulation, solver: Highs) -> list[Amount]:
+def tidy_amounts(lp: WindowedLP, solver: Highs) -> list[Amount]:
     """A solution's amounts without needless detours or waits, which the objective ignores."""
     raw = list(lp.routing.amounts(solver.value, 1e-9))
     if not solver.large:

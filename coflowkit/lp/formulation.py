@@ -16,7 +16,7 @@ from .paths import Amount, split_into_paths
 from .solution import LPSolution, LPTransfers, Proof
 
 
-class PaperLP:
+class Formulation:
     """Rows of the variables are flows or coflows, and columns are the slots t = 1, ..., T.
 
     With ``gross``, (7) and (8) are taken to the letter, and data may then go in circles.

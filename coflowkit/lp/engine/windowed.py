@@ -1,4 +1,4 @@
-"""The LP of `paper.py`, with only the variables of some windows, as a sparse matrix.
+"""The LP of `formulation.py`, with only the variables of some windows, as a sparse matrix.
 
 The paper's symbols, for flow i of coflow j and interval t:
 
@@ -22,7 +22,7 @@ from .routing import Reader, routing_for
 from .windows import Windows
 
 
-class Formulation:
+class WindowedLP:
     """The LP over some windows. The windows never open before a release, which is (4) and (17).
 
     With ``leave``, a coflow may leave its window unfinished and pay as if it ended in the next

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 import scipy.sparse as sp
 
-from ...model.limits import limits
-from ...model.memory import require_room
-from ...model.network import Network
-from ...model.schedule import Schedule, schedule_from
-from ...model.slots import NOISE, Floats, Ints
-from ..grid import Grid
-from ..paths import Amount
+from ..model.limits import limits
+from ..model.memory import require_room
+from ..model.network import Network
+from ..model.schedule import Schedule, schedule_from
+from ..model.slots import NOISE, Floats, Ints
+from .grid import Grid
+from .paths import Amount
 
 _OVERLOAD = 2e-7  # left to an inexact solver; the feasibility check allows five times as much
 
