@@ -12,6 +12,7 @@ SECTIONS = {
     "start": start.tables,
     "walkthrough": walkthrough.tables,
     "view": view.tables,
+    "edits": view.edits,
     "lessons": lessons.tables,
     "classroom": quality.classroom,
     "scale": scale.tables,

@@ -1,18 +1,27 @@
 """The explorer and the studio in JupyterLab, on classroom instances: 7 nodes, 6 coflows."""
 
-from collections.abc import Iterator
+import secrets
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from playwright.sync_api import Browser, Page
 
 import coflowkit as ck
 from coflowkit.widgets.results import Results
 from tools import browser
 from tools.gestures import press, settled
 
-from .harness import Table, timed
+from .harness import ROOT, Table, timed
+from .release import versions
+
+_INSTANCE = "ck.examples.random({}, nodes=7, coflows=6)"
+_EDIT_RATIO = 1.25  # to the release, at most
 
 # A task posted from an animation frame runs once that frame has been painted.
 _STEPS = """async (root) => {
@@ -42,20 +51,42 @@ _EDITS = """async (root) => {
 }"""
 
 
-def _in_browser() -> tuple[list[float], list[float], list[float]]:
-    early, steps, edits = [], [], []
-    with TemporaryDirectory() as folder, browser.chromium() as chromium:
+@contextmanager
+def _lab(version: Path) -> Iterator[tuple[browser.Server, Path]]:
+    """JupyterLab on one version of the package, and its folder of notebooks."""
+    env = {"PYTHONPATH": str(version), "PYTHONDONTWRITEBYTECODE": ""}
+    with TemporaryDirectory() as folder:
+        command = ["coflowkit", "lab", folder, *browser.LAB_OPTIONS]
+        with browser.serving(command, cwd=version, env=env) as server:
+            yield server, Path(folder)
+
+
+@contextmanager
+def _chromium() -> Iterator[Browser]:
+    with browser.chromium() as chromium:
         if chromium is None:
             raise RuntimeError(browser.NO_CHROMIUM)
-        with browser.serving(["coflowkit", "lab", folder, *browser.LAB_OPTIONS]) as server:
-            for seed in range(4):
-                start = f"ck.examples.random({seed}, nodes=7, coflows=6)"
-                first = f"import coflowkit as ck; view = ck.explore({start}); view"
-                cells = (first, "view._worker.join()", f"ck.Studio({start})")
-                browser.write_notebook(Path(folder, f"{seed}.ipynb"), *cells)
-                page = chromium.new_page(viewport=browser.SCREEN)
-                browser.open_notebook(page, server, f"{seed}.ipynb")
-                browser.run_cell(page, 0)
+        yield chromium
+
+
+@contextmanager
+def _notebook(chromium: Browser, lab: tuple[browser.Server, Path], *cells: str) -> Iterator[Page]:
+    """A new notebook whose first cell has run."""
+    (server, folder), name = lab, f"{secrets.token_hex(4)}.ipynb"
+    browser.write_notebook(folder / name, f"import coflowkit as ck; {cells[0]}", *cells[1:])
+    with chromium.new_page(viewport=browser.SCREEN) as page:
+        browser.open_notebook(page, server, name)
+        browser.run_cell(page, 0)
+        yield page
+    server.end_kernels()
+
+
+def _steps() -> tuple[list[float], list[float]]:
+    early, steps = [], []
+    with _chromium() as chromium, _lab(ROOT) as lab:
+        for seed in range(4):
+            first = f"view = ck.explore({_INSTANCE.format(seed)}); view"
+            with _notebook(chromium, lab, first, "view._worker.join()") as page:
                 settled(explorer := page.locator(".ck-explorer"))
                 early += explorer.evaluate(_STEPS)
                 browser.run_cell(page, 1)
@@ -63,27 +94,47 @@ def _in_browser() -> tuple[list[float], list[float], list[float]]:
                 for rows in ("Coflows", "Links"):
                     press(explorer, rows)
                     steps += explorer.evaluate(_STEPS)
-                browser.run_cell(page, 2)
-                settled(studio := page.locator(".ck-studio"))
-                studio.evaluate("e => e.scrollIntoView()")
-                edits += studio.evaluate(_EDITS)
-                page.close()
-                server.end_kernels()
-    return early, steps, edits
+    return early, steps
+
+
+def edits() -> Iterator[str]:
+    """A demand is raised in the studio, in this version and in the release by turns."""
+    times: dict[str, list[float]] = defaultdict(list)
+    cells = ("seeds = iter(range(99))", f"studio = ck.Studio({_INSTANCE.format('next(seeds)')})")
+    with _chromium() as chromium, versions() as folders, ExitStack() as stack:
+        pages = {}
+        for name, folder in folders.items():
+            lab = stack.enter_context(_lab(folder))
+            notebook = _notebook(chromium, lab, cells[0], f"{cells[1]}; studio", "studio.close()")
+            pages[name] = stack.enter_context(notebook)
+        for _, (name, page) in product(range(8), pages.items()):
+            browser.run_cell(page, 1)
+            settled(studio := page.locator(".ck-studio"))
+            studio.evaluate("e => e.scrollIntoView()")
+            times[name] += studio.evaluate(_EDITS)
+            browser.run_cell(page, 2)
+    yield _quantiles({f"an edit to repainted charts, {name} (ms)": times[name] for name in times})
+    ours, theirs = map(np.median, times.values())
+    yield f"The ratio of the medians is {ours / theirs:.2f}; the target is {_EDIT_RATIO}."
+
+
+def _quantiles(samples: Mapping[str, Sequence[float]]) -> str:
+    table = Table("what", "samples", "median", "95%", "largest")
+    for name, values in samples.items():
+        table.add(name, len(values), *(f"{q:.0f}" for q in np.quantile(values, [0.5, 0.95, 1])))
+    return str(table)
 
 
 def tables() -> Iterator[str]:
     """The free path model, which has the most bars."""
     instances = [ck.examples.random(seed, nodes=7, coflows=6) for seed in range(30)]
     scenes = [timed(partial(Results(i, "free_path", None, "").scene)) for i in instances]
-    early, steps, edits = _in_browser()
-    table = Table("what", "samples", "median", "95%", "largest")
-    for name, values in {
-        "the LP and all frames (ms)": [1000 * seconds for _, seconds in scenes],
-        "all frames (KB)": [len(text) / 1000 for text, _ in scenes],
-        "a slider step to its paint (ms)": steps,
-        "the same, while the kernel finds the optima (ms)": early,
-        "an edit to repainted charts (ms)": edits,
-    }.items():
-        table.add(name, len(values), *(f"{q:.0f}" for q in np.quantile(values, [0.5, 0.95, 1])))
-    yield str(table)
+    early, steps = _steps()
+    yield _quantiles(
+        {
+            "the LP and all frames (ms)": [1000 * seconds for _, seconds in scenes],
+            "all frames (KB)": [len(text) / 1000 for text, _ in scenes],
+            "a slider step to its paint (ms)": steps,
+            "the same, while the kernel finds the optima (ms)": early,
+        }
+    )
