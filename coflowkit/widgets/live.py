@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
@@ -35,6 +36,8 @@ PARTS = (
     *("network", "gantt", "gaps", "lambda", "cost", "bounds", "more"),  # shown unless one chooses
     *("curve", "random", "model", "stage", "rows", "epsilon", "zoom"),
 )
+_QUIET = 0.5  # seconds without news of progress, since drawing it would slow a quick answer
+_PAINTING = 0.06  # seconds in which the first picture has the processor, to be sent and drawn
 _PAUSE = 0.15  # seconds before work that nobody is waiting for, in case another edit follows
 
 
@@ -167,7 +170,8 @@ class Live(Widget):
                 self._status = "{}"
             elif self.comm is not None:
                 self._status = to_json({"stamp": results.stamp})
-                self._worker.submit(self._fill(results), partial(self._say, results))
+                say = partial(self._say, results, time.monotonic() + _QUIET)
+                self._worker.submit(self._fill(results), say)
                 self._offer_turn()
 
     def _steps(self, results: AllResults, everything: bool = False) -> Iterator[None]:
@@ -216,6 +220,7 @@ class Live(Widget):
             if not (shown := results[self.model]).ready:
                 self._publish({f"_{shown.task.model}": shown.preview(self.lam)})
                 yield
+                self._worker.rest(_PAINTING)
             for _ in self._steps(results):
                 self._publish(self._published(results))
                 yield
@@ -223,9 +228,10 @@ class Live(Widget):
             message = str(error) or "There is not enough memory for this instance."
             self._publish({"_status": to_json({"stamp": results.stamp, "error": message})})
 
-    def _say(self, results: AllResults, line: str) -> None:
+    def _say(self, results: AllResults, not_before: float, line: str) -> None:
         shown = results[self.model]
-        if line and (not shown.ready or (self.stage == "best" and "best" not in shown.extras)):
+        awaited = not shown.ready or (self.stage == "best" and "best" not in shown.extras)
+        if line and awaited and time.monotonic() >= not_before:
             self._publish({"_status": to_json({"stamp": results.stamp, "progress": line})})
 
     def close(self) -> None:
