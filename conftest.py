@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+import coflowkit as ck
 from coflowkit.widgets.base import Widget
 
 settings.register_profile(
@@ -18,3 +19,15 @@ def _close_widgets():
     yield
     for widget in list(Widget._open):
         widget.close()
+
+
+@pytest.fixture
+def in_engine(monkeypatch):
+    """`solve_lp`, as if no instance were small."""
+
+    def solve(*arguments, **options):
+        with monkeypatch.context() as patch:
+            patch.setattr("coflowkit.lp.solve.SMALL", 0)
+            return ck.solve_lp(*arguments, **options)
+
+    return solve

@@ -4,9 +4,7 @@ import math
 from collections.abc import Iterator
 
 import coflowkit as ck
-from coflowkit.lp.formulation import Formulation
-from coflowkit.lp.grid import Grid
-from coflowkit.model.network import Network
+from coflowkit.course import plain_lp
 
 from .harness import Table, isolated, timed, wide_area_cases
 
@@ -21,10 +19,6 @@ def solve_and_round(
     lp, seconds = timed(lambda: ck.solve_lp(instance, model, epsilon=epsilon, progress=False))
     _, rounding = timed(lambda: ck.stretch(lp, 0.7, compact=True).check())
     return lp.lower_bound, max(lp.schedule.completion_times.values()), seconds, rounding
-
-
-def _plain(instance: ck.Instance, model: str, horizon: int) -> float:
-    return Formulation(Network(instance, model), Grid.between(range(horizon + 1))).value()
 
 
 def tables() -> Iterator[str]:
@@ -46,7 +40,7 @@ def against_plain() -> Iterator[str]:
         for jobs in (25, 50, 100, 200) if "tpc-ds" in name.lower() else ():
             instance = whole.with_coflows(sorted(whole.coflows, key=lambda c: c.release)[:jobs])
             value, horizon, seconds, _ = isolated(solve_and_round, instance, model).result
-            plain = isolated(_plain, instance, model, horizon, seconds=PLAIN_SECONDS)
+            plain = isolated(plain_lp, instance, model, horizon, seconds=PLAIN_SECONDS)
             if plain.result is None:
                 table.add(name, model, jobs, f"{seconds:.2f}", "unfinished", "")
                 break

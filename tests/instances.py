@@ -11,12 +11,17 @@ import numpy as np
 import coflowkit as ck
 
 CASES = Path(__file__).with_name("cases")
+FAULTS = Path(__file__).with_name("faults") / "instances"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
 MODELS = ("single_path", "multi_path", "free_path")
 
 
 def case(name):
     return ck.load(CASES / f"{name}.json")
+
+
+def fault(name):
+    return ck.load(FAULTS / f"{name}.json")
 
 
 def varied(seed, coflows=4):

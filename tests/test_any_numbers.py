@@ -4,7 +4,6 @@ import csv
 import math
 from dataclasses import replace
 from itertools import permutations
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,15 +11,10 @@ import pytest
 import coflowkit as ck
 from coflowkit.algorithms.search import orders
 from coflowkit.course import plain_lp
-from coflowkit.lp.engine import slots
 
-from .instances import CASES, MODELS, case, on_one_link, scaled, varied
+from .instances import CASES, MODELS, case, fault, on_one_link, scaled, varied
 
 LONG = list(csv.DictReader((CASES / "long/expected.csv").read_text().splitlines()))
-
-
-def fault(name):
-    return ck.load(Path(__file__).with_name("faults") / "instances" / f"{name}.json")
 
 
 @pytest.mark.parametrize("row", LONG, ids=lambda row: row["case"])
@@ -37,9 +31,8 @@ def test_the_long_cases(row):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(3))
-def test_chosen_slots_give_the_value_of_all_slots(seed, model, monkeypatch):
-    monkeypatch.setattr(slots, "EVERY_SLOT_UP_TO", 0)
-    lp = ck.solve_lp(instance := scaled(varied(seed, 3), demand=9, release=7), model)
+def test_chosen_slots_give_the_value_of_all_slots(seed, model, in_engine):
+    lp = in_engine(instance := scaled(varied(seed, 3), demand=9, release=7), model)
     lp.schedule.check()
     horizon = max(lp.schedule.completion_times.values()) + 20
     assert lp.value == lp.lower_bound == pytest.approx(plain_lp(instance, model, horizon), rel=1e-7)
@@ -60,11 +53,9 @@ def test_a_steady_run_is_one_transfer_at_every_stage():
     assert lp.prices["a", "b"] == pytest.approx(10**7 / 2, rel=1e-3)
 
 
-def test_runs_stretch_as_their_single_slots_would(monkeypatch):
+def test_runs_stretch_as_their_single_slots_would(in_engine):
     instance = on_one_link((50, 2), (30.5, 5, 10), (20, 1, 15))
-    every = ck.solve_lp(instance)
-    monkeypatch.setattr(slots, "EVERY_SLOT_UP_TO", 0)
-    runs = ck.solve_lp(instance)
+    every, runs = ck.solve_lp(instance), in_engine(instance)
     assert 5 * len(runs.schedule.transfers) < len(every.schedule.transfers)
     assert runs.completion_times == pytest.approx(every.completion_times)
     assert ck.expected_cost(runs) == pytest.approx(ck.expected_cost(every))

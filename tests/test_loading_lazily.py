@@ -7,7 +7,7 @@ import pytest
 
 import coflowkit as ck
 
-SLOW = {"cvxpy", "pandas", "matplotlib", "plotly", "loky", "openpyxl"}
+SLOW = {"pandas", "matplotlib", "plotly", "loky", "openpyxl"}
 SLOW |= {"coflowkit.loading", "coflowkit.files.source"}
 
 
@@ -23,13 +23,13 @@ def imported_by(code):
 
 def test_the_first_explorer_loads_no_tables_charts_readers_or_course():
     modules = imported_by("ck.explore(ck.examples.figure2())")
-    assert "coflowkit.widgets.explorer" in modules
+    assert {"coflowkit.widgets.explorer", "cvxpy"} <= modules
     assert modules & {*SLOW, "coflowkit.course"} == set()
 
 
 def test_help_loads_no_mathematics():
     code = "import coflowkit.cli\ntry: coflowkit.cli.main(['solve', '-h'])\nexcept SystemExit: pass"
-    assert imported_by(code) & {*SLOW, "numpy", "networkx"} == set()
+    assert imported_by(code) & {*SLOW, "cvxpy", "numpy", "networkx"} == set()
 
 
 def test_neither_loky_nor_psutil_is_needed():

@@ -1,26 +1,25 @@
+import json
+import pickle
 import signal
 import time
 
 import cvxpy as cp
 import networkx as nx
-import numpy as np
 import pytest
 
 import coflowkit as ck
 from coflowkit.course import plain_lp
-from coflowkit.lp.engine import slots as chosen
-from coflowkit.lp.engine import windows
-from coflowkit.lp.formulation import Formulation
-from coflowkit.lp.grid import Grid, geometric_ends, safe_horizon
-from coflowkit.model.network import Network
+from coflowkit.lp.grid import geometric_ends
+from coflowkit.widgets.starts import starts
 
-from .instances import EXPECTED, MODELS, case, on_one_link, scaled, varied, wan
+from .instances import EXPECTED, MODELS, case, fault, on_one_link, scaled, varied, wan
 
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['case']}-{row['model']}")
-def test_the_independent_answers(row):
+def test_the_independent_answers(row, in_engine):
     instance, model = case(row["case"]), row["model"]
-    assert ck.solve_lp(instance, model).lower_bound == pytest.approx(float(row["lp"]), rel=1e-6)
+    for lp in (ck.solve_lp(instance, model), in_engine(instance, model)):
+        assert lp.lower_bound == pytest.approx(float(row["lp"]), rel=1e-6)
     for algorithm in ("optimal", "best"):
         plan = ck.schedule(instance, model, algorithm)
         plan.check()
@@ -39,35 +38,91 @@ def test_the_examples_are_the_cases(name):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("whole_windows", [3000, 0], ids=["small", "sparse"])
-def test_it_equals_the_plain_transcription(seed, model, whole_windows, monkeypatch):
-    monkeypatch.setattr(windows, "WHOLE_WINDOWS_UP_TO", whole_windows)
-    monkeypatch.setattr(chosen, "EVERY_SLOT_UP_TO", 2 * whole_windows)
-    lp = ck.solve_lp(instance := varied(seed), model)
-    lp.schedule.check()
-    assert lp.lower_bound == pytest.approx(plain_lp(instance, model, 45), rel=1e-7)
+def test_both_methods_equal_the_plain_transcription(seed, model, in_engine):
+    plain = plain_lp(instance := varied(seed), model, 45)
+    for lp in (ck.solve_lp(instance, model), in_engine(instance, model)):
+        lp.schedule.check()
+        assert lp.lower_bound == pytest.approx(plain, rel=1e-7)
 
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(3))
-def test_the_geometric_lp_equals_the_plain_transcription(seed, model):
+def test_the_geometric_lp_equals_the_plain_transcription(seed, model, in_engine):
     instance = scaled(ck.examples.random(seed), demand=20, release=7)
-    ends = geometric_ends(0.3, 2000, instance.releases.values())[1:]
-    value = ck.solve_lp(instance, model, epsilon=0.3).lower_bound
-    assert value == pytest.approx(plain_lp(instance, model, ends), rel=1e-7)
+    plain = plain_lp(instance, model, geometric_ends(0.3, 2000, instance.releases.values())[1:])
+    for solve in (ck.solve_lp, in_engine):
+        assert solve(instance, model, epsilon=0.3).lower_bound == pytest.approx(plain, rel=1e-7)
+    ours, engines = (
+        s(instance, model, epsilon=0.3, releases="wait") for s in (ck.solve_lp, in_engine)
+    )
+    assert (ours.method, ours.schedule.lower_bound) == ("cvxpy", None)
+    assert ours.value == pytest.approx(engines.value, rel=1e-7)
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_papers_lp_gives_a_solution_to_stretch(model):
-    net = Network(instance := varied(2), model)
-    paper = Formulation(net, Grid.between(np.arange(safe_horizon(net, net.release.max()))))
-    lp, numbers = paper.solve(), [name.split()[0] for name in paper.constraints if name[0] == "("]
-    assert numbers == [
-        f"({k})" for k in (1, 2, 3, 4, 5, *([7, 8, 9, 10] if model == "free_path" else [6]))
+def test_the_classroom_is_solved_in_cvxpy(model, monkeypatch):
+    examples = [getattr(ck.examples, name)() for name in ck.examples.__all__]
+    offered = [ck.Instance.from_dict(draft) for _, draft, _ in json.loads(starts())[1:]]
+    drawn = [ck.examples.random(s, nodes=7, coflows=6, releases=s % 2) for s in range(10)]
+    solve, solved = cp.Problem.solve, []
+    monkeypatch.setattr(cp.Problem, "solve", lambda p, **k: solve(solved.append(p) or p, **k))
+    for instance in (*examples, *offered, *drawn):
+        solved.clear()
+        lp = ck.solve_lp(instance, model)
+        assert (lp.method, lp.final, lp.lower_bound) == ("cvxpy", True, lp.value)
+        assert {"x", "X", "C"} <= {variable.name() for variable in solved[0].variables()}
+    assert "solved in CVXPY" in repr(lp)
+
+
+def test_link_variables_count_towards_the_size():
+    instance = ck.examples.random(0, nodes=40, coflows=12)
+    assert ck.solve_lp(instance, "single_path").method == "cvxpy"
+    assert "solved by the engine" in repr(ck.solve_lp(instance, "free_path"))
+
+
+@pytest.mark.parametrize(("model", "value"), [("free_path", 700.5), ("single_path", 1400.5)])
+def test_one_long_flow_is_not_written_down_slot_by_slot(model, value):
+    lp = ck.solve_lp(fault("slow-every-slot"), model)
+    assert (lp.method, lp.lower_bound) == ("engine", value)
+    assert len(lp.schedule.transfers) < 20
+
+
+def test_a_first_horizon_that_is_too_short_is_lengthened(monkeypatch):
+    monkeypatch.setattr("coflowkit.lp.solve._SPARE", -1)
+    lines = []
+    lp = ck.solve_lp(ck.examples.short_horizon(), "single_path", progress=lines.append)
+    assert (lp.method, lp.lower_bound) == ("cvxpy", 10.5)
+    assert [line.split()[-1] for line in lines] == ["3", "4"]
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e9])
+def test_units_do_not_matter(unit):
+    base = ck.examples.random(2)
+    lp = ck.solve_lp(scaled(base, demand=unit, capacity=unit, weight=1 / unit))
+    assert lp.method == "cvxpy"
+    assert lp.lower_bound * unit == pytest.approx(ck.solve_lp(base).lower_bound, rel=1e-9)
+
+
+@pytest.mark.parametrize("solver", ["HIGHS", "CLARABEL", "SCS", "SCIPY", "OSQP"])
+@pytest.mark.parametrize("weight", [1, 1e4])
+def test_no_needless_detours_or_waits(solver, weight):
+    graph = nx.complete_graph("abcd")
+    nx.set_edge_attributes(graph, 2, "capacity")
+    graph.add_edge("d", "e", capacity=1)
+    slow = ck.Coflow("slow", [ck.Flow("d", "e", 4), ck.Flow("a", "b", 1)], weight)
+    instance = ck.Instance(graph, [slow, ck.Coflow("c", [ck.Flow("c", "a", 1)])])
+    lp = ck.solve_lp(instance, solver=solver)
+    assert lp.method == "cvxpy"
+    assert [(t.path, t.end) for t in lp.schedule.transfers if t.path[0] != "d"] == [
+        (("a", "b"), 1),
+        (("c", "a"), 1),
     ]
-    assert lp.lower_bound == pytest.approx(ck.solve_lp(instance, model).lower_bound, rel=1e-7)
-    ck.stretch(lp, 0.6, compact=True).check()
-    assert max(lp.prices.values()) > 0
+
+
+def test_at_a_corner_the_price_is_what_more_capacity_gains():
+    lp = pickle.loads(pickle.dumps(ck.solve_lp(ck.examples.thin_middle())))
+    assert {link: price for link, price in lp.prices.items() if price} == {("a", "b"): 4.5}
+    assert ck.solve_lp(ck.examples.figure2(), "single_path").prices["v1", "t"] == 0
 
 
 def test_more_freedom_never_costs_more():
@@ -79,10 +134,13 @@ def test_more_freedom_never_costs_more():
 @pytest.mark.parametrize("solver", ["clarabel", "SCS", "SCIPY", "OSQP"])
 @pytest.mark.parametrize("model", ["single_path", "free_path"])
 @pytest.mark.parametrize("seed", range(2))
-def test_other_solvers_agree(solver, model, seed):
-    lp = ck.solve_lp(instance := ck.examples.random(seed), model, solver=solver)
-    lp.schedule.check()
-    assert lp.value == pytest.approx(ck.solve_lp(instance, model).value, rel=1e-5)
+def test_other_solvers_agree(solver, model, seed, in_engine):
+    value = ck.solve_lp(instance := ck.examples.random(seed), model).value
+    lps = [solve(instance, model, solver=solver) for solve in (ck.solve_lp, in_engine)]
+    for lp, method in zip(lps, ("cvxpy", "engine"), strict=True):
+        lp.schedule.check()
+        assert (lp.method, lp.final) == (method, True)
+        assert (lp.value, lp.lower_bound) == pytest.approx((value, value), rel=1e-5)
 
 
 @pytest.mark.parametrize("model", MODELS)

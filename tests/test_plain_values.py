@@ -17,7 +17,7 @@ ATTRIBUTES = {
     ck.Schedule: "algorithm lam model lower_bound gap final cost continuous_cost flow_time "
     "completion_times finish_times transfers instance",
     ck.LPSolution: "value lower_bound final completion_times prices model epsilon variables "
-    "schedule",
+    "schedule method",
     ck.Instance: "name nodes links coflows releases",
 }
 RUNS = [(model, name) for model in MODELS for name in applicable(model)]

@@ -142,9 +142,9 @@ def test_without_a_thread_the_current_picture_comes_first(no_background):
 
 
 @pytest.mark.filterwarnings("ignore::coflowkit.CoflowWarning")
-def test_without_a_thread_large_lps_and_experiments_run(no_background, monkeypatch):
+def test_without_a_thread_large_lps_and_experiments_run(no_background, monkeypatch, in_engine):
     monkeypatch.setattr(solver, "SIMPLEX_UP_TO", 0)
-    assert ck.solve_lp(ck.examples.figure2(), "single_path").value == pytest.approx(6)
+    assert in_engine(ck.examples.figure2(), "single_path").value == pytest.approx(6)
     table = ck.experiments.run([11], workloads=["fb", "tpc-h"], jobs=3)
     assert table["workload"].nunique() == 2
 

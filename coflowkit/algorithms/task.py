@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..lp.engine.solver import solver_name
 from ..lp.solution import LPSolution
 from ..lp.solve import solve_lp
+from ..lp.solvers import solver_name
 from ..model.errors import CoflowError
 from ..model.instance import Instance
 from ..model.network import Network

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..lp.formulation import Formulation, variables_per_slot
 from ..lp.grid import Grid
+from ..lp.solvers import Status, run
 from ..model.errors import CoflowError, quote
 from ..model.instance import Instance
 from ..model.memory import require_room
@@ -24,15 +26,15 @@ def plain_lp(
     >>> plain_lp(ck.examples.figure2(), "single_path", 4)
     6.0
     """
-    from ..lp.formulation import Formulation  # CVXPY is slow to import
-
     net = Network(instance, model)
     if isinstance(horizon, Sequence | np.ndarray):
         ends = np.array([0, *(positive(end, "An interval's end") for end in horizon)])
         if len(ends) < 2 or (np.diff(ends) <= 0).any():
             raise CoflowError(f"The intervals' ends are {quote(horizon)}; they must increase.")
     else:
-        per_slot = len(net.demand) * (len(net.capacity) if model == "free_path" else 2)
-        require_room(whole(horizon, "The horizon") * per_slot / 3)
+        require_room(whole(horizon, "The horizon") * variables_per_slot(net) / 3)
         ends = np.arange(horizon + 1)
-    return Formulation(net, Grid.between(ends), as_printed).value()
+    problem = Formulation(net, Grid.between(ends), gross=as_printed).problem
+    if run(problem, "HIGHS") is not Status.SOLVED:
+        raise CoflowError(f"The coflows do not fit before time {ends[-1]:g}; use a longer horizon.")
+    return float(f"{problem.value:.10g}")

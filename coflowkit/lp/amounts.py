@@ -94,5 +94,5 @@ def repair(
 
 def schedule_on(net: Network, grid: Grid, amounts: Iterable[Amount]) -> Schedule:
     """Each amount, sent steadily through its interval."""
-    start, end = grid.start.tolist(), (grid.start + grid.length).tolist()
+    start, end = grid.start.tolist(), grid.end.tolist()
     return schedule_from(net, [(f, path, start[t], end[t], units) for f, t, path, units in amounts])

@@ -1,106 +1,201 @@
-"""The LP of Section 3, as the paper prints it. Start reading here.
+"""The LP of Section 3 in CVXPY, as the paper prints it. Start reading here.
 
-It has a variable for every flow and every slot, so it grows with the horizon. `solve_lp` gets the
-same value from `engine/`, and the tests hold the two equal. With intervals in the place of slots,
+This is what `solve_lp` solves, unless the instance is large. With intervals in the place of slots,
 it is the LP (14)-(23) of Appendix A.
 """
+
+from typing import Any, NoReturn
 
 import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
 
-from ..model.errors import CoflowError
+from ..model.display import count
+from ..model.errors import CoflowError, TooLargeError, printable
+from ..model.instance import Instance
+from ..model.limits import limited
+from ..model.memory import require_room
 from ..model.network import Network
-from .grid import Grid
-from .paths import Amount, split_into_paths
-from .solution import LPSolution, LPTransfers, Proof
+from ..model.slots import Floats, Ints
+from ..model.values import epsilon_value, whole
+from .changes import change_of
+from .grid import Grid, interval_grid, safe_horizon
+from .optimise import optimise
+from .solution import LPSolution
+from .typeset import latex, printed_number
+
+MOST_VARIABLES = 250_000  # a larger LP takes minutes, in which CVXPY cannot be interrupted
 
 
 class Formulation:
-    """Rows of the variables are flows or coflows, and columns are the slots t = 1, ..., T.
+    """The result of `formulate`.
 
-    With ``gross``, (7) and (8) are taken to the letter, and data may then go in circles.
+    A row of ``x``, ``X`` or ``C`` is a flow or a coflow, in the instance's order, and column 0 is
+    slot 1. A row of ``y`` is a flow on one of its paths, or on a link, as listed in ``routes``.
+    With ``gross``, data may return to its source, and (7) and (8) then count it again.
     """
 
-    def __init__(self, net: Network, grid: Grid, gross: bool = False) -> None:
-        self.net, self.grid = net, grid
+    def __init__(
+        self,
+        net: Network,
+        grid: Grid,
+        epsilon: float | None = None,
+        *,
+        release: Floats | None = None,
+        gross: bool = False,
+    ) -> None:
+        self._net, self._grid, self._epsilon = net, grid, epsilon
         flows, coflows, T = len(net.demand), len(net.weight), len(grid.start)
-        self.x = x = cp.Variable((flows, T))  # the fraction of a flow that is sent in slot t
-        X = cp.Variable((coflows, T))  # the fraction of a coflow that is complete after slot t
-        C = cp.Variable(coflows)  # a coflow's completion time
-        too_early = net.release[:, None] >= grid.start + grid.length
-        self.constraints = {
-            "(1) every flow is sent in full": cp.sum(x, axis=1) == 1,
-            "(2) a coflow is no further than any of its flows": X[net.owner]
-            <= cp.cumsum(x, axis=1),
-            "(3) every unfinished slot delays it": 1 + (1 - X) @ grid.length <= C,
-            "(4) nothing is sent before its release": cp.multiply(too_early, x) == 0,
-            "(5) no fraction is negative": x >= 0,
+        self.x = x = cp.Variable((flows, T), "x", nonneg=True)  # a flow's fraction sent in slot t
+        self.X = X = cp.Variable((coflows, T), "X")  # a coflow's fraction complete after slot t
+        self.C = C = cp.Variable(coflows, "C")  # a coflow's completion time
+        too_early = (net.release if release is None else release)[:, None] >= grid.end
+        self._rules: dict[int | str, cp.Constraint] = {
+            1: cp.sum(x, axis=1) == 1,
+            2: X[net.owner] <= cp.cumsum(x, axis=1),
+            3: 1 + (1 - X) @ grid.length <= C,
+            4: cp.multiply(too_early, x) == 0,
+            5: x >= 0,
         }
         room = np.outer(net.capacity, grid.length)  # c(e), for each link and slot
         if net.model == "free_path":
-            self.constraints |= self._free_paths(room, gross)
+            self._rules |= self._free_paths(room, gross)
         else:
-            self.constraints |= self._given_paths(room)
-        self.problem = cp.Problem(cp.Minimize(net.weight @ C), list(self.constraints.values()))
+            self._rules |= self._given_paths(room)
+        self.constraints = _ByNumber(
+            (printed_number(number, epsilon), rule) for number, rule in self._rules.items()
+        )
+        self.problem = cp.Problem(cp.Minimize(net.weight @ C), list(self._rules.values()))
 
-    def _given_paths(self, room: np.ndarray) -> dict[str, cp.Constraint]:
-        net = self.net
-        self._paths = [(f, path) for f, paths in enumerate(net.paths) for path in paths]
-        flow = np.array([f for f, _ in self._paths])
-        uses = net.incidence([path for _, path in self._paths]).T  # 1 if a link is on a path
-        several = len(flow) > len(net.demand)  # the multi path model divides x among the paths
-        self.y = y = cp.Variable((len(flow), room.shape[1]), nonneg=True) if several else self.x
-        self.capacity = (uses * net.demand[flow]) @ y <= room
-        rules = {"(6) no link is over its capacity": self.capacity}
+    def _given_paths(self, room: Floats) -> dict[int | str, cp.Constraint]:
+        net = self._net
+        # y has a row for each flow and path. On single paths that is x itself.
+        self.routes = [(f, path) for f, paths in enumerate(net.paths) for path in paths]
+        self._flow = flow = np.array([f for f, _ in self.routes])
+        self._uses = uses = net.incidence([path for _, path in self.routes]).T
+        several = len(flow) > len(net.demand)
+        y = cp.Variable((len(flow), room.shape[1]), "y", nonneg=True) if several else self.x
+        self.y = y
+        rules: dict[int | str, cp.Constraint] = {6: (uses * net.demand[flow]) @ y <= room}
         if several:
-            of_flow = sp.csr_array(np.equal.outer(range(len(net.demand)), flow))
-            rules["a flow's paths carry it together"] = of_flow @ y == self.x
+            rules["paths"] = _columns(flow, len(net.demand)) @ y == self.x
         return rules
 
-    def _free_paths(self, room: np.ndarray, gross: bool) -> dict[str, cp.Constraint]:
-        net, nodes = self.net, np.arange(self.net.vertices)
-        links, T = room.shape
-        # x(t, e), the fraction of a flow that crosses link e in slot t: the links, flow by flow.
-        self.y = y = cp.Variable((len(net.demand) * links, T), nonneg=True)
-        out, into = (1.0 * np.equal.outer(nodes, end) for end in (net.tail, net.head))
-        back = 0 if gross else 1  # what returns to the source, or leaves the sink, must not count
-        ends = list(zip(net.source, net.sink, strict=True))
-        leaving = sp.block_diag([(out - back * into)[[s]] for s, _ in ends])
-        arriving = sp.block_diag([(into - back * out)[[t]] for _, t in ends])
-        staying = sp.block_diag([(into - out) * ~np.isin(nodes, pair)[:, None] for pair in ends])
-        self.capacity = sp.kron(net.demand[None], sp.eye(links)) @ y <= room
+    def _free_paths(self, room: Floats, gross: bool) -> dict[int | str, cp.Constraint]:
+        net, flows, nodes = self._net, len(self._net.demand), np.arange(self._net.vertices)
+        source, sink = net.source[:, None], net.sink[:, None]
+        # y is x(t, e), the fraction of a flow that crosses link e: a row for each flow and link.
+        flow, link = np.nonzero(gross | ((net.head != source) & (net.tail != sink)))
+        self._flow, self._uses = flow, _columns(link, len(net.capacity))
+        ends = [net.visible(arc) for arc in zip(net.tail, net.head, strict=True)]
+        self.routes = [(f, ends[e]) for f, e in zip(flow.tolist(), link.tolist(), strict=True)]
+        self.y = y = cp.Variable((len(flow), room.shape[1]), "y", nonneg=True)
+        # These have a row for each flow and node, which adds up the links out of it or into it.
+        first = np.arange(flows) * len(nodes)
+        out_of = _columns(first[flow] + net.tail[link], flows * len(nodes))
+        into = _columns(first[flow] + net.head[link], flows * len(nodes))
+        between = ((nodes != source) & (nodes != sink)).reshape(-1, 1)
         return {
-            "(7) what is sent leaves the source": leaving @ y == self.x,
-            "(8) and reaches the sink": arriving @ y == self.x,
-            "(9) other nodes pass on what they get": staying @ y == 0,
-            "(10) no link is over its capacity": self.capacity,
+            7: out_of[first + net.source] @ y == self.x,
+            8: into[first + net.sink] @ y == self.x,
+            9: ((into - out_of) * between) @ y == 0,
+            10: (self._uses * net.demand[flow]) @ y <= room,
         }
 
-    def value(self) -> float:
-        """Solve, and return Σ w·C. It is a lower bound if the horizon is long enough."""
-        self.problem.solve(solver=cp.HIGHS, canon_backend=cp.SCIPY_CANON_BACKEND)
-        if self.problem.status != cp.OPTIMAL:
-            end = self.grid.start[-1] + self.grid.length[-1]
-            raise CoflowError(f"The coflows do not fit before time {end:g}; use a longer horizon.")
-        return float(f"{self.problem.value:.10g}")
+    def solve(
+        self,
+        constraints: Any = (),
+        objective: Any = None,
+        *,
+        solver: str | None = None,
+        time_limit: float | None = None,
+    ) -> LPSolution:
+        """Solve, with more ``constraints`` or another ``objective`` for this call only.
 
-    def solve(self) -> LPSolution:
-        """Solve, and read the fractions as transfers. The horizon must be a `safe_horizon`."""
-        net, value, amounts = self.net, self.value(), list[Amount]()
-        for f, t in zip(*np.nonzero(self.x.value > 1e-9), strict=True):
-            if net.model == "free_path":
-                carried = net.demand[f] * self.y.value[:, t].reshape(len(net.demand), -1)[f]
-                wanted = [(f, net.demand[f] * self.x.value[f, t])]
-                paths = split_into_paths(net, np.arange(len(carried)), carried, wanted)
-                amounts += [(f, t, path, amount) for _, path, amount in paths]
-            else:
-                shares = zip(self._paths, self.y.value[:, t], strict=True)
-                amounts += [
-                    (f, t, p, net.demand[f] * y) for (g, p), y in shares if g == f and y > 1e-9
-                ]
-        prices = self.capacity.dual_value @ self.grid.length
-        size = sum(variable.size for variable in self.problem.variables())
-        return LPSolution(
-            LPTransfers(net, self.grid, amounts), None, Proof(value, True, prices, size)
+        A bare expression is minimised. Among equally good solutions the result is the cheapest
+        by Σ w·C, without needless detours or waits. A changed LP gives no lower bound.
+
+        >>> import coflowkit as ck
+        >>> f = ck.formulate(ck.examples.figure2(), "single_path")
+        >>> f.solve([f.X[3, 2] == 1]).schedule.completion_times  # blue is complete after slot 3
+        {'red': 1, 'green': 4, 'orange': 1, 'blue': 3}
+        """
+        change = change_of(self.problem, constraints, objective, solver)
+        try:
+            with limited(time_limit):
+                return optimise(self, change)
+        except CoflowError:
+            for variable in self.problem.variables():
+                variable.value = None  # not what was tried in order to find the cause
+            raise
+
+    def __repr__(self) -> str:
+        slots = count(self.x.shape[1], "slot" if self._epsilon is None else "interval")
+        size = count(sum(v.size for v in self.problem.variables()), "variable")
+        return printable(f"<Formulation: {self._net.model.replace('_', ' ')}, {slots}, {size}>")
+
+    def _repr_latex_(self) -> str:
+        return latex(self)
+
+
+def _columns(rows: Ints, height: int) -> sp.csr_array:
+    """The matrix whose k-th column has a single 1, in ``rows[k]``."""
+    places = (rows, np.arange(len(rows)))
+    return sp.csr_array((np.ones(len(rows)), places), shape=(height, len(rows)))
+
+
+class _ByNumber(dict[int | str, cp.Constraint]):
+    """Constraints by the paper's numbers, which may also be written ``"(6)"``."""
+
+    def __missing__(self, key: object) -> cp.Constraint:
+        for number, rule in self.items():
+            if str(key).strip("()") == str(number):
+                return rule
+        raise KeyError(key)
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise CoflowError("The paper's constraints stay. Add your own with f.solve([...]).")
+
+    __setitem__ = __delitem__ = pop = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ByNumber, (dict(self),)
+
+
+def variables_per_slot(net: Network) -> int:
+    """About how many variables the LP has for each slot."""
+    routes = sum(map(len, net.paths)) if net.model == "multi_path" else 0
+    links = len(net.demand) * len(net.capacity) if net.model == "free_path" else 0
+    return len(net.demand) + len(net.weight) + routes + links
+
+
+def formulate(
+    instance: Instance,
+    model: str = "free_path",
+    *,
+    horizon: int | None = None,
+    epsilon: float | None = None,
+) -> Formulation:
+    """The LP (1)-(10) as a CVXPY problem, or with ``epsilon`` (14)-(23).
+
+    It looks ``horizon`` slots ahead. By default that is long enough to send all flows one after
+    another, so neither the LP nor the best real schedule can gain from more.
+
+    >>> import coflowkit as ck
+    >>> f = ck.formulate(ck.examples.figure2(), "single_path")
+    >>> list(f.constraints), f.x.shape, f.solve().lower_bound
+    ([1, 2, 3, 4, 5, 6], (4, 8), 6.0)
+    """
+    net, epsilon = Network(instance, model), epsilon_value(epsilon)
+    end = safe_horizon(net, net.release.max()) if horizon is None else whole(horizon, "horizon")
+    intervals = None if epsilon is None else interval_grid(net, epsilon, horizon=end)
+    size = variables_per_slot(net) * (len(intervals.start) if intervals else int(end))
+    if size > MOST_VARIABLES:
+        fewer = "a larger epsilon=" if intervals else "epsilon=0.2 for geometric intervals"
+        raise TooLargeError(
+            f"Up to time {int(end):,}, this LP would have {size:,} variables; at most "
+            f"{MOST_VARIABLES:,} are written down. Use {fewer}, or a shorter horizon=. Or use "
+            "ck.solve_lp, which gets the value without writing down every variable."
         )
+    require_room(size)
+    return Formulation(net, intervals or Grid.between(np.arange(end + 1)), epsilon)

@@ -87,4 +87,4 @@ def lp_from_fractions(instance: Instance, model: str, x: Any) -> LPSolution:
         if t >= opens[f]
     ]
     transfers = LPTransfers(net, grid, repair(net, grid, opens, amounts, exact=False))
-    return LPSolution(transfers, None, Proof(None, True, None, table.size))
+    return LPSolution(transfers, None, Proof("own", None, True, None, table.size))

@@ -47,6 +47,32 @@ class Grid(NamedTuple):
         ends = np.asarray(ends, dtype=float)
         return cls(ends[:-1], np.diff(ends))
 
+    @property
+    def end(self) -> Floats:
+        """Where each interval ends, if they adjoin."""
+        return self.start + self.length
+
+    def first(self, count: int) -> "Grid":
+        """So many of the intervals."""
+        return Grid(self.start[:count], self.length[:count])
+
+    def extended(self) -> "Grid":
+        """With one more interval like the last."""
+        return Grid(np.append(self.start, self.end[-1]), np.append(self.length, self.length[-1]))
+
+    def opens_on_time(self, releases: Floats) -> bool:
+        """Whether no flow has to wait for the next interval, so that the LP is a relaxation."""
+        return bool(np.isin(releases, self.start).all())
+
     def first_from(self, times: ArrayLike) -> Ints:
         """The first interval that starts at or after each time."""
         return np.asarray(np.searchsorted(self.start, times))
+
+
+def interval_grid(
+    net: Network, epsilon: float, *, wait: bool = False, horizon: float | None = None
+) -> Grid:
+    """Geometric intervals up to a safe horizon. Releases end intervals, unless flows ``wait``."""
+    cuts = () if wait else net.release.tolist()
+    last_opening = geometric_ends(epsilon, net.release.max(), cuts)[-1]
+    return Grid.between(geometric_ends(epsilon, horizon or safe_horizon(net, last_opening), cuts))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+GAP = 1e-8  # between the value and the bound, relative, at which the value counts as exact
+ROUGH = 1e-5  # a solver that cannot get this close has failed
 _OWN = "Your own fractions come with no {}. Read their cost as .value, or use ck.solve_lp."
+_METHODS = {"cvxpy": "; solved in CVXPY", "engine": "; solved by the engine", "own": ""}
+
+
+def tolerance(shares: Floats) -> float:
+    """How close a bound must come to the sum of these w·C* for it to be exact.
+
+    The lightest coflow's time must be right too, even if it hardly shows in the sum.
+    """
+    return float(np.clip(ROUGH * shares.min(), 1e-12 * shares.sum(), GAP * shares.sum()))
 
 
 class LPTransfers:
@@ -70,24 +82,38 @@ class LPTransfers:
 
 @dataclass(frozen=True)
 class Proof:
-    """What the rounds of solving established."""
+    """Who solved the LP, and what that established."""
 
-    bound: float | None  # None for a user's own solution, or if flows were made to wait
+    method: str
+    bound: float | None  # None unless the LP is the paper's own, and no flow was made to wait
     final: bool
-    arc_prices: Floats | None  # None for a user's own solution
+    arc_prices: Floats | Callable[[], Floats | None] | None  # perhaps still to be computed
     variables: int
+    changed: bool = False
 
 
 class LPSolution(Displayable):
-    """The result of `solve_lp`."""
+    """The result of `solve_lp`, `Formulation.solve` or `lp_from_fractions`.
 
-    def __init__(self, transfers: LPTransfers, epsilon: float | None, proof: Proof) -> None:
-        self._transfers, self._proof = transfers, proof
+    A changed LP may keep X lower and C higher than x would allow, so it gives them as ``done``.
+    """
+
+    def __init__(
+        self,
+        transfers: LPTransfers,
+        epsilon: float | None,
+        proof: Proof,
+        done: tuple[Floats, Floats] | None = None,
+    ) -> None:
+        self._transfers, self._proof, self._done = transfers, proof, done
         self.instance, self.model = transfers.net.instance, transfers.net.model
         self.epsilon = epsilon
+        self.method = proof.method  #: "cvxpy", "engine", or "own" for your own fractions
         self.final = bool(proof.final)  #: False if the time limit came first
-        self.variables = proof.variables  #: the size of the largest LP that was solved
+        self.variables = int(proof.variables)  #: the size of the largest LP that was solved
         times = transfers.completions()
+        if done:
+            times = np.where(done[1] > times * (1 + 1e-6), done[1], times)
         #: C*_j, by coflow name
         self.completion_times: dict[str, float] = ByName(
             (c.name, tidy(time)) for c, time in zip(self.instance.coflows, times, strict=True)
@@ -97,14 +123,19 @@ class LPSolution(Displayable):
     @property
     def lower_bound(self) -> float:
         """No schedule costs less. It equals `value` once the solution is `final`."""
-        if (bound := bound_of(self)) is None:
-            if self._proof.arc_prices is None:
-                raise CoflowError(_OWN.format("lower bound"))
+        if (bound := bound_of(self)) is not None:
+            return bound
+        if self.method == "own":
+            raise CoflowError(_OWN.format("lower bound"))
+        if self._proof.changed:
             raise CoflowError(
-                "With releases='wait' flows start late, so the LP's value is not a lower bound. "
-                "Read it as .value, or solve with releases='split'."
+                "A changed LP gives no lower bound for the original problem. Read its Σ w·C as "
+                ".value, or solve it unchanged."
             )
-        return bound
+        raise CoflowError(
+            "With releases='wait' flows start late, so the LP's value is not a lower bound. "
+            "Read it as .value, or solve with releases='split'."
+        )
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -119,11 +150,13 @@ class LPSolution(Displayable):
 
         At a corner of the LP several prices are right, and the real gain can be smaller.
         """
-        if self._proof.arc_prices is None:
+        if self.method == "own":
             raise CoflowError(_OWN.format("prices"))
+        if (by_arc := arc_prices(self)) is None:
+            raise CoflowError("With integer variables or another objective, there are no prices.")
         net = self._transfers.net
         ends = (net.visible(arc) for arc in zip(net.tail, net.head, strict=True))
-        pairs = zip(ends, self._proof.arc_prices, strict=True)
+        pairs = zip(ends, by_arc, strict=True)
         return ByName(((e[0], e[1]), float(f"{price:.9g}")) for e, price in pairs if len(e) == 2)
 
     def progress(self, coflow: str) -> tuple[Floats, Floats]:
@@ -140,10 +173,11 @@ class LPSolution(Displayable):
         return frame
 
     def __repr__(self) -> str:
-        return f"<LPSolution: {lp_headline(self, 'epsilon')}>"
+        return f"<LPSolution: {lp_headline(self, 'epsilon')}{_METHODS[self.method]}>"
 
     def __str__(self) -> str:
-        return printable(f"{lp_headline(self, 'epsilon')}\n\n{text_table(lp_rows(self))}")
+        heading = lp_headline(self, "epsilon") + _METHODS[self.method]
+        return printable(f"{heading}\n\n{text_table(lp_rows(self))}")
 
 
 def transfers_of(lp: object) -> LPTransfers:
@@ -162,9 +196,16 @@ def bound_of(lp: LPSolution) -> float | None:
     return lp.value if exact else min(float(bound), lp.value)
 
 
+def arc_prices(lp: LPSolution) -> Floats | None:
+    """The shadow price of each of the network's arcs, if there are any."""
+    if callable(prices := lp._proof.arc_prices):
+        lp._proof = replace(lp._proof, arc_prices=(prices := prices()))
+    return prices
+
+
 def limit_prices(lp: LPSolution) -> dict[tuple[str, str], float]:
     """The shadow prices of the nodes' limits, by node and ``"ingress"`` or ``"egress"``."""
-    net, prices = lp._transfers.net, lp._proof.arc_prices
+    net, prices = lp._transfers.net, arc_prices(lp)
     return {
         (net.names[min(u, v)], "ingress" if u < v else "egress"): float(price)
         for u, v, price in zip(net.tail, net.head, () if prices is None else prices, strict=False)
@@ -177,12 +218,20 @@ def guarantee(lp: LPSolution) -> float:
     return (2 + (lp.epsilon or 0)) * lp.value
 
 
+def why_no_bound(lp: LPSolution) -> str:
+    """In a few words; none if the LP gives a bound."""
+    if lp.method == "own":
+        return "your own fractions"
+    if lp._proof.changed:
+        return "the LP was changed"
+    return "flows wait for an interval" if bound_of(lp) is None else ""
+
+
 def lp_headline(lp: LPSolution, symbol: str = "ε") -> str:
     """One line on the LP and what its value means."""
     grid = "" if lp.epsilon is None else f", {symbol} = {lp.epsilon:g}"
     bound = bound_of(lp)
-    why = "your own fractions" if lp._proof.arc_prices is None else "flows wait for an interval"
-    meaning = f"value {number(lp.value)} (not a lower bound: {why})"
+    meaning = f"value {number(lp.value)} (not a lower bound: {why_no_bound(lp)})"
     if bound is not None:
         meaning = f"lower bound {number(bound)}"
     state = (

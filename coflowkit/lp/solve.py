@@ -1,15 +1,31 @@
-"""`solve_lp`."""
+"""`solve_lp`: the formulation in CVXPY if that is small, and else the engine."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ..model.errors import CoflowError
 from ..model.instance import Instance
-from ..model.limits import Progress, limited
+from ..model.limits import Progress, limited, limits, overtime
 from ..model.network import Network
+from ..model.slots import Floats
 from ..model.values import choice, epsilon_value
+from .amounts import greedy
+from .changes import Change
 from .engine.rounds import Rounds
-from .engine.solver import solver_name
-from .grid import Grid, geometric_ends, safe_horizon
-from .solution import LPSolution, LPTransfers, Proof
+from .formulation import Formulation, variables_per_slot
+from .grid import Grid, interval_grid, safe_horizon
+from .optimise import PRECISE_UP_TO, ShortHorizon, optimise
+from .solution import LPSolution, LPTransfers, Proof, arc_prices
+from .solvers import solver_name
+
+# In variables, those for links included. Each x counts as four, for the running sums and rows that
+# it brings. Up to this size, a solve takes less than a second and needs no interrupting.
+SMALL = 12_000
+SMALL_SLOTS = 200  # beyond these, the engine's one transfer for a steady run is worth more
+_SPARE = 2  # slots after a greedy schedule; the optimum seldom needs more
 
 
 def solve_lp(
@@ -30,22 +46,57 @@ def solve_lp(
     ``final``. ``progress`` is True (report long solves), False, or a function that takes a line.
 
     >>> import coflowkit as ck
-    >>> ck.solve_lp(ck.examples.figure2(), "single_path").lower_bound
-    6.0
+    >>> lp = ck.solve_lp(ck.examples.figure2(), "single_path")
+    >>> lp.lower_bound, lp.method
+    (6.0, 'cvxpy')
     """
     net = Network(instance, model)
     wait = choice(releases, "rule for releases", ("split", "wait")) == "wait"
-    epsilon = epsilon_value(epsilon)
-    grid = None
-    if epsilon is not None:
-        cuts = () if wait else net.release.tolist()
-        last_opening = geometric_ends(epsilon, net.release.max(), cuts)[-1]
-        grid = Grid.between(geometric_ends(epsilon, safe_horizon(net, last_opening), cuts))
+    epsilon, solver = epsilon_value(epsilon), solver_name(solver)
+    grid = None if epsilon is None else interval_grid(net, epsilon, wait=wait)
     with limited(time_limit, progress):
-        rounds = Rounds(net, grid, solver_name(solver))
-        transfers = LPTransfers(net, *rounds.run(), steady=grid is None)
-    relaxation = np.array_equal(rounds.grid.start[rounds.opens], net.release)
-    bound = rounds.bound if relaxation else None
-    return LPSolution(
-        transfers, epsilon, Proof(bound, rounds.final, rounds.arc_prices, rounds.variables)
-    )
+        return _in_cvxpy(net, grid, epsilon, solver) or _in_engine(net, grid, epsilon, solver)
+
+
+def _in_cvxpy(
+    net: Network, grid: Grid | None, epsilon: float | None, solver: str
+) -> LPSolution | None:
+    """The formulation's solution, on a horizon that is lengthened until it does not matter.
+
+    There is none if that LP is not small, if time runs out, or if the instance's numbers are so
+    far apart that only the engine's units are precise enough.
+    """
+    most = min(SMALL_SLOTS, SMALL // (variables_per_slot(net) + 3 * len(net.demand)))
+    grid = grid or Grid.between(np.arange(min(most + 1, safe_horizon(net, net.release.max())) + 1))
+    most = min(most, int(np.searchsorted(grid.end, PRECISE_UP_TO)))
+    opens = grid.first_from(net.release)
+    if opens.max() >= most:
+        return None
+    slots = max(t for _, t, _, _ in greedy(net, grid.first(most + 1), opens)) + 1 + _SPARE
+    while (slots := min(slots, len(grid.start))) <= most and not limits().expired():
+        limits().report(f"the LP in CVXPY, up to time {grid.end[slots - 1]:,.0f}")
+        written = partial(Formulation, net, grid.first(slots), epsilon, release=grid.start[opens])
+        try:
+            lp = optimise(written(), Change(solver), quick=True)
+        except CoflowError as error:
+            if not isinstance(error, ShortHorizon) or slots == len(grid.start):
+                break
+            slots += slots // 2
+        else:
+            lp._proof = replace(lp._proof, arc_prices=partial(_least_prices, written))
+            return lp
+    return None
+
+
+def _least_prices(written: Callable[[], Formulation]) -> Floats | None:
+    """They take one more solve, which most callers need not wait for."""
+    with overtime():
+        return arc_prices(written().solve())
+
+
+def _in_engine(net: Network, grid: Grid | None, epsilon: float | None, solver: str) -> LPSolution:
+    rounds = Rounds(net, grid, solver)
+    transfers = LPTransfers(net, *rounds.run(), steady=grid is None)
+    bound = rounds.bound if rounds.grid.opens_on_time(net.release) else None
+    proof = Proof("engine", bound, rounds.final, rounds.arc_prices, rounds.variables)
+    return LPSolution(transfers, epsilon, proof)

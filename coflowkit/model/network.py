@@ -107,6 +107,13 @@ class Network:
         """A walk over vertices as a path of named nodes."""
         return tuple(self.names[v] for v in vertices if v < len(self.names))
 
+    def arc_name(self, arc: int) -> str:
+        """``a→b``; for a node's limit, ``into b`` or ``out of a``."""
+        stops = self.visible((self.tail[arc], self.head[arc]))
+        if len(stops) == 2:
+            return "→".join(stops)
+        return f"{'into' if self.tail[arc] < len(self.names) else 'out of'} {stops[0]}"
+
     def incidence(self, paths: Sequence[Path]) -> sp.csr_array:
         """A matrix with a row a path, and a 1 for each arc on it."""
         arcs = [self.arcs(path) for path in paths]

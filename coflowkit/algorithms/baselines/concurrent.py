@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...lp.engine.program import Program
-from ...lp.engine.solver import Highs, Status
+from ...lp.engine.solver import Highs
 from ...lp.paths import split_into_paths
+from ...lp.solvers import Status
 from ...model.network import Network
 from ...model.slots import Floats, Ints
 from .rates import Rates, Streams

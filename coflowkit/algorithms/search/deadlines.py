@@ -10,11 +10,12 @@ from itertools import permutations
 import numpy as np
 
 from ...lp.engine.rounds import tidy_amounts
-from ...lp.engine.solver import Highs, Status
+from ...lp.engine.solver import Highs
 from ...lp.engine.windowed import WindowedLP
 from ...lp.engine.windows import Windows
 from ...lp.grid import Grid
 from ...lp.paths import Amount
+from ...lp.solvers import Status
 from ...model.arrays import pack, spans
 from ...model.limits import limits
 from ...model.network import Network

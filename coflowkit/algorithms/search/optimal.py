@@ -4,10 +4,11 @@ import numpy as np
 
 from ...lp.amounts import schedule_on
 from ...lp.engine.rounds import tidy_amounts
-from ...lp.engine.solver import Highs, Status
+from ...lp.engine.solver import Highs
 from ...lp.engine.windowed import WindowedLP
-from ...lp.engine.windows import WHOLE_WINDOWS_UP_TO, Windows
+from ...lp.engine.windows import Windows
 from ...lp.grid import Grid
+from ...lp.solvers import Status
 from ...model.limits import limited, limits, overtime
 from ...model.network import Network
 from ...model.schedule import Schedule, cheapest, labelled
@@ -15,6 +16,7 @@ from ...model.slots import tidy
 from ..task import Task
 from . import orders
 from .best import searched
+from .refinement import FEW_SENDS
 
 SECONDS = 60  # unless the task has a time limit
 _MOST_SLOTS = 200_000  # over all flows; a larger integer programme would prove nothing in time
@@ -30,7 +32,7 @@ def optimal(task: Task) -> Schedule:
         slots = len(net.demand) * (max(known.completion_times.values()) - net.release.min())
         few = len(net.weight) <= orders.MOST_COFLOWS
         if bound < known.cost * (1 - 1e-10) and (few or slots <= _MOST_SLOTS):
-            method = orders.search if few and slots > WHOLE_WINDOWS_UP_TO else _by_slots
+            method = orders.search if few and slots > FEW_SENDS else _by_slots
             known, proven = method(net, known)
             bound = max(bound, proven)
     final = bound >= known.cost * (1 - 1e-10)
@@ -46,7 +48,7 @@ def _by_slots(net: Network, known: Schedule) -> tuple[Schedule, float]:
     since, bound = net.release.min(), 0.0
     opens = (net.release - since).astype(np.int64)
     last = (np.array([*known.completion_times.values()]) + 1 - since).astype(np.int64)
-    if (last.max() - opens).sum() <= WHOLE_WINDOWS_UP_TO:
+    if (last.max() - opens).sum() <= FEW_SENDS:
         last[:] = last.max()
     while bound < known.cost * (1 - 1e-10) and not limits().expired():
         limits().report(f"integer programme: the best so far costs {known.cost:,.9g}")

@@ -11,8 +11,9 @@ import numpy as np
 from ...lp.amounts import repair, schedule_on
 from ...lp.engine.program import Program
 from ...lp.engine.routing import routing_for
-from ...lp.engine.solver import Highs, Status
+from ...lp.engine.solver import Highs
 from ...lp.grid import Grid
+from ...lp.solvers import Status
 from ...model.arrays import pack, spans, unpack
 from ...model.limits import overtime
 from ...model.network import Network
@@ -77,7 +78,7 @@ class Phases:
         return None if times is None else np.rint(times)
 
     def _completions(self, solver: Highs) -> Floats | None:
-        if (status := solver.solve()) not in (Status.SOLVED, Status.INFEASIBLE):
+        if (status := solver.solve()) not in (Status.SOLVED, Status.NO_OPTIMUM):
             raise OutOfTime  # or the solver failed: either way nothing more can be proven
         return self.earliest + solver.value(self.delay) if status is Status.SOLVED else None
 

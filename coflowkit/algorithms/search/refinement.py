@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...lp.engine.windows import WHOLE_WINDOWS_UP_TO
 from ...model.limits import limits, overtime
 from ...model.network import Network
 from ...model.schedule import RawTransfer, Schedule, raw_transfers, schedule_from
@@ -12,7 +11,8 @@ from ...model.slots import Floats, last_slot
 from .deadlines import EFFORTS, Deadlines
 
 _PASSES = ((3, 0), (4, 1), (6, 0), (6, 1), (10, 1), (16, 1), (8, 2))  # slots a span, and effort
-_MOST_SENDS = 2 * WHOLE_WINDOWS_UP_TO
+FEW_SENDS = 3000  # flows times slots, for a search to take in the whole schedule at once
+_MOST_SENDS = 2 * FEW_SENDS
 
 
 class Draft:
@@ -81,7 +81,7 @@ def whole_span(net: Network, makespan: float) -> tuple[float, float] | None:
     """Slots that hold a schedule with room to rearrange it, if one search can cover them."""
     low = float(net.release.min())
     high = float(makespan + 2 + (makespan - low) // 4)
-    small = len(net.weight) <= 12 and len(net.demand) * (high - low) <= WHOLE_WINDOWS_UP_TO
+    small = len(net.weight) <= 12 and len(net.demand) * (high - low) <= FEW_SENDS
     return (low, high) if small else None
 
 

@@ -6,6 +6,7 @@ on the cheapest path before C. Their outlay, less what all the capacity is worth
 optimum whatever the prices are. When it meets the value over the windows, that value is exact.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,14 +55,14 @@ class Pricer:
             distances[:, t] = dijkstra(graph, indices=sources)[source, net.sink[self._example]]
         return distances
 
-    def answer(self, prices: Floats, windows: Windows) -> Pricing:
-        """``prices`` has a row an arc and a column an interval."""
+    def _outlays(self, prices: Floats) -> Iterator[tuple[int, Floats, Floats, Floats]]:
+        """For each coflow its first interval, and three tables over the intervals from there.
+
+        They are each flow's price in the interval, its least price so far, and the coflow's outlay
+        if it completes there.
+        """
         net, horizon = self.net, np.arange(prices.shape[1])
         distances, completion = self._distances(prices), self.grid.start + 1
-        bound = -float(net.capacity @ prices @ self.grid.length)
-        coflow, interval = unpack(windows.checkpoints)
-        held = np.split(interval, np.searchsorted(coflow, np.arange(1, len(net.weight))))
-        sends, checkpoints = [], []
         for j, weight in enumerate(net.weight):
             flows = net.flows_of(j)
             start = self.opens[flows].min()
@@ -69,8 +70,25 @@ class Pricer:
             distance[horizon[start:] < self.opens[flows, None]] = np.inf
             cheapest = np.minimum.accumulate(distance, axis=1)
             outlay = weight * completion[start:] + (net.demand[flows, None] * cheapest).sum(axis=0)
-            bound += outlay.min()
+            yield start, distance, cheapest, outlay
 
+    def _worth(self, prices: Floats) -> float:
+        return float(self.net.capacity @ prices @ self.grid.length)
+
+    def bound(self, prices: Floats) -> float:
+        """What the prices prove. They have a row an arc and a column an interval."""
+        paid = sum(outlay.min() for *_, outlay in self._outlays(prices))
+        return float(paid) - self._worth(prices)
+
+    def answer(self, prices: Floats, windows: Windows) -> Pricing:
+        """The `bound`, and what to add to the windows."""
+        net, horizon, bound = self.net, np.arange(prices.shape[1]), -self._worth(prices)
+        coflow, interval = unpack(windows.checkpoints)
+        held = np.split(interval, np.searchsorted(coflow, np.arange(1, len(net.weight))))
+        sends, checkpoints = [], []
+        for j, (start, distance, cheapest, outlay) in enumerate(self._outlays(prices)):
+            flows = net.flows_of(j)
+            bound += outlay.min()
             own = held[j] - start
             better = np.argsort(outlay, kind="stable")[: 1 + len(own) // 5]
             better = better[outlay[better] <= outlay[own].min()]

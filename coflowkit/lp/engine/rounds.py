@@ -11,15 +11,16 @@ from ...model.slots import Floats, Ints
 from ..amounts import greedy, repair
 from ..grid import Grid
 from ..paths import Amount
+from ..solution import ROUGH, tolerance
+from ..solvers import Status, failure
 from . import slots as chosen
 from .pricing import Pricer
-from .solver import SIMPLEX_UP_TO, Cvxpy, Highs, Status, failure
+from .solver import SIMPLEX_UP_TO, Cvxpy, Highs
 from .windowed import WindowedLP
 from .windows import Windows, first_windows
 
-GAP = 1e-8  # between the value and the bound, relative, at which the value counts as exact
 _PRUNE_ABOVE = 1e-4  # the relative gap below which variables are only added
-_TINY = 1500  # variables
+_CHEAP = 1500  # variables; rounds of this size are worth taking after the value is exact
 _BLENDS = (0.5, 0.8)  # shares of the best prices so far in the further prices that are tried
 
 
@@ -69,26 +70,22 @@ class Rounds:
         value, rates = lp.offset + float(lp.cost @ solver.value(lp.z)), lp.rates(solver.value)
         extra = np.zeros(0) if slots is None else chosen.spreading_costs(slots, net.weight @ rates)
         real = value + extra.sum()
-        # The lightest coflow's time must be right too, even if it hardly shows in the sum.
-        lightest = (net.weight * (rates * self.grid.length @ (self.grid.start + 1))).min()
-        tolerance = np.clip(1e-5 * lightest, 1e-12 * value, GAP * value)
+        enough = tolerance(net.weight * (rates * self.grid.length @ (self.grid.start + 1)))
 
         # Unused variables and slots are dropped only while the rounds gain, so that they must end.
-        gaining = value < self._value - tolerance and self.bound < value * (1 - _PRUNE_ABOVE)
-        closing = (
-            size <= SIMPLEX_UP_TO and tolerance < extra.sum() and real - self.bound < self._gap
-        )
+        gaining = value < self._value - enough and self.bound < value * (1 - _PRUNE_ABOVE)
+        closing = size <= SIMPLEX_UP_TO and enough < extra.sum() and real - self.bound < self._gap
         wider = self._widen(
             lp, solver, _used(lp, solver) if (self._sparse and gaining) or closing else old
         )
         gap, unpriced = real - self.bound, value - self.bound
         closing &= gap < self._gap / 1.5
-        self._value, self._gap, self.final = value, min(self._gap, gap), bool(gap <= tolerance)
+        self._value, self._gap, self.final = value, min(self._gap, gap), bool(gap <= enough)
         limits().report(f"LP round {self.count}: between {self.bound:,.9g} and {real:,.9g}")
 
-        costly = np.abs(extra) > max(tolerance, 0.1 * unpriced) / (1 + len(extra))
-        if self.final:  # a tiny LP goes on until every change is at its very slot
-            if slots is None or size > _TINY or self.count > 80 or not isinstance(solver, Highs):
+        costly = np.abs(extra) > max(enough, 0.1 * unpriced) / (1 + len(extra))
+        if self.final:  # a few long flows go on until every change is at its very slot
+            if slots is None or size > _CHEAP or self.count > 80 or not isinstance(solver, Highs):
                 return None
             costly = (np.diff(slots) > 1) & ~chosen.unchanged((net.weight @ rates)[None])
         if slots is not None and costly.any() and (self.final or extra.sum() > 0.3 * unpriced):
@@ -96,7 +93,7 @@ class Rounds:
             self._value = math.inf
             return self._choose_slots(slots, added, rates, wider, closing)
         if self.final or wider == old:
-            if gap > 1e-5 * value:
+            if gap > ROUGH * value:
                 raise failure(self.solver)
             return None
         return wider
@@ -107,7 +104,7 @@ class Rounds:
         self.variables = max(self.variables, len(lp.program.cost))
         solver = Highs(lp.program) if self.solver == "HIGHS" else Cvxpy(lp.program, self.solver)
         status = solver.solve(vertex=False) if isinstance(solver, Highs) else solver.solve()
-        if status in (Status.FAILED, Status.INFEASIBLE):
+        if status in (Status.FAILED, Status.NO_OPTIMUM):
             raise failure(self.solver)
         return solver if status is Status.SOLVED else None
 

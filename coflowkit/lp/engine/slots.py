@@ -18,7 +18,6 @@ from ..grid import Grid, safe_horizon
 from ..paths import Amount
 from .windows import mostly_long
 
-EVERY_SLOT_UP_TO = 6000  # flows times slots
 _SHORT_GAP = 40
 _GROWTH = 1.5  # of the first gaps after a release
 
@@ -30,10 +29,8 @@ def fixed_slots(net: Network) -> Floats:
 
 
 def first_slots(net: Network) -> Floats:
-    """All slots if they are few; else ever longer gaps after each release."""
+    """Ever longer gaps after each release."""
     fixed = fixed_slots(net)
-    if fixed[-1] * len(net.demand) <= EVERY_SLOT_UP_TO:
-        return np.arange(1, fixed[-1] + 1)
     step = max(1, np.median(net.time_alone) / 2)
     offsets = np.ceil(step * _GROWTH ** np.arange(np.log(fixed[-1]) / np.log(_GROWTH)))
     if not mostly_long(net):  # then something changes in nearly every busy slot

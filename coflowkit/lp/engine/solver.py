@@ -1,4 +1,4 @@
-"""The one place that talks to a solver.
+"""The engine's programmes, in a solver.
 
 HiGHS is called directly, because CVXPY's `Problem.solve` can neither be interrupted nor go on from
 the last basis after a bound has changed. Every other solver is reached through `Problem.solve`.
@@ -7,91 +7,35 @@ the last basis after a bound has changed. Every other solver is reached through 
 import itertools
 import math
 import threading
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from enum import Enum
+from collections.abc import Callable
 from typing import Any
 
+import cvxpy as cp
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...model.errors import CoflowError
 from ...model.limits import limits, start_thread
 from ...model.slots import Floats, Ints
-from ...model.values import choice
+from ..solvers import OPTIONS, Status, own_thread_pool, run
 from .program import Program
 
 SIMPLEX_UP_TO = 14_000  # variables; beyond this the interior-point method is quicker
 _QUICK_UP_TO = 3000  # variables; such a solve ends too soon to need interrupting
 _GRACE = 0.3  # seconds that HiGHS gets to stop
-_HIGHS_OPTIONS = {
-    "output_flag": False,
-    "threads": 1,  # more do not help these LPs, and some hosts forbid them
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
-    "mip_feasibility_tolerance": 1e-9,
-    "ipm_optimality_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
-    "mip_rel_gap": 0.0,  # by default "optimal" means within 0.01%
-    "mip_abs_gap": 0.0,
-}
-_OTHER_OPTIONS: dict[str, dict[str, Any]] = {
-    "CLARABEL": {"tol_gap_abs": 1e-11, "tol_gap_rel": 1e-11, "tol_feas": 1e-11},
-    "SCS": {"eps_abs": 1e-10, "eps_rel": 1e-10, "max_iters": 200_000},
-    # On an LP, OSQP's changing step size can keep it from ever converging.
-    "OSQP": {"eps_abs": 1e-9, "eps_rel": 1e-9, "max_iter": 500_000, "adaptive_rho": False},
-}
-_TIME_OPTION = {"CLARABEL": "time_limit", "SCS": "time_limit_secs", "OSQP": "time_limit"}
-
-
-class Status(Enum):
-    """How a solve ended."""
-
-    SOLVED = "solved"
-    INFEASIBLE = "infeasible"
-    STOPPED = "stopped"
-    FAILED = "failed"
-
-
 _STATUS = {
     "kOptimal": Status.SOLVED,
-    "kInfeasible": Status.INFEASIBLE,
-    "kUnboundedOrInfeasible": Status.INFEASIBLE,
+    "kInfeasible": Status.NO_OPTIMUM,
+    "kUnboundedOrInfeasible": Status.NO_OPTIMUM,
     "kTimeLimit": Status.STOPPED,
     "kInterrupt": Status.STOPPED,
-    "optimal": Status.SOLVED,
-    "optimal_inaccurate": Status.SOLVED,
-    "infeasible": Status.INFEASIBLE,
 }
-
-
-def solver_name(name: object) -> str:
-    """One of CVXPY's installed solvers, in any case."""
-    upper = name.upper() if isinstance(name, str) else name
-    if upper == "HIGHS":
-        return "HIGHS"
-    import cvxpy as cp  # slow to import
-
-    return choice(upper, "solver", cp.installed_solvers())
-
-
-def failure(solver: str) -> CoflowError:
-    """What to raise when a problem that has a solution comes back without one."""
-    advice = "Try solver='HIGHS'" if solver != "HIGHS" else "Try solver='CLARABEL'"
-    return CoflowError(
-        f"The solver {solver} could not solve this LP accurately. {advice}, or bring the smallest "
-        "and largest demands, capacities and weights closer together."
-    )
 
 
 class Cvxpy:
     """Any solver but HiGHS, through CVXPY."""
 
     def __init__(self, program: Program, name: str) -> None:
-        import cvxpy as cp
-
         self.name, self._equal = name, program.is_equality
         self._v = v = cp.Variable(len(program.cost), nonneg=True)
         matrix, bounded = program.matrix().tocsr(), np.isfinite(program.upper)
@@ -102,19 +46,7 @@ class Cvxpy:
 
     def solve(self) -> Status:
         """Solve within the current time limit."""
-        from cvxpy import SolverError
-
-        options = dict(_OTHER_OPTIONS.get(self.name, {}))
-        if self.name in _TIME_OPTION and math.isfinite(left := limits().seconds_left()):
-            options[_TIME_OPTION[self.name]] = max(left, 1e-3)
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # the price bound judges the accuracy
-                self._problem.solve(solver=self.name, **options)
-            status = _STATUS.get(self._problem.status, Status.FAILED)
-        except SolverError:
-            status = Status.FAILED
-        return Status.STOPPED if limits().expired() else status
+        return run(self._problem, self.name)
 
     def value(self, variables: Ints) -> Floats:
         """The solution."""
@@ -132,7 +64,7 @@ class Highs:
 
     def __init__(self, program: Program) -> None:
         self.highs = highspy.Highs()
-        for key, value in _HIGHS_OPTIONS.items():
+        for key, value in OPTIONS["HIGHS"].items():
             self.highs.setOptionValue(key, value)
         self.highs.passModel(_model(program))
         self._size, self._integer = len(program.cost), bool(program.integer.any())
@@ -219,9 +151,9 @@ class Highs:
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + left)
         answer, done = [None], threading.Event()
 
-        def run() -> None:
+        def call() -> None:
             try:
-                with _own_thread_pool():
+                with own_thread_pool():
                     answer[0] = method()
             finally:
                 self._busy = False
@@ -229,8 +161,8 @@ class Highs:
 
         self._busy = True
         slow = self._size > _QUICK_UP_TO or self._integer
-        if not (slow and start_thread(run, "coflowkit-highs", daemon=False)):
-            run()
+        if not (slow and start_thread(call, "coflowkit-highs", daemon=False)):
+            call()
         try:
             ticks = itertools.count(1)
             while not done.wait(0.02) and limits().seconds_left() > -_GRACE:
@@ -262,19 +194,6 @@ class Highs:
         """What branch and bound has proven about the objective."""
         info = self.highs.getInfo()
         return float(info.mip_dual_bound) if info.valid and not self._busy else -math.inf
-
-
-@contextmanager
-def _own_thread_pool() -> Iterator[None]:
-    """HiGHS sizes its pool at the first solve, and fails later ones that ask for another size.
-
-    So neither inherit a pool from the user's own solves, nor leave one behind for them.
-    """
-    highspy.Highs.resetGlobalScheduler(True)
-    try:
-        yield
-    finally:
-        highspy.Highs.resetGlobalScheduler(True)
 
 
 def _model(program: Program) -> highspy.HighsLp:

@@ -10,7 +10,6 @@ from ...model.network import Network
 from ...model.slots import Ints
 from ..paths import Amount
 
-WHOLE_WINDOWS_UP_TO = 3000  # sends
 _LONG = 3  # slots; a flow that needs more is long
 
 
@@ -62,15 +61,12 @@ def first_windows(
 ) -> tuple[Windows, bool]:
     """Windows that hold a greedy solution, and whether they hold little else.
 
-    A small LP gets every interval up to a little after that solution. A large one gets only the
-    solution's own variables, and prices find the rest. But prices add only about an interval a
-    round to a flow, so coflows with long flows get whole windows too.
+    They have only that solution's own variables, and prices find the rest. But prices add only
+    about an interval a round to a flow, so coflows with long flows get every interval up to a
+    little after that solution.
     """
     flow, interval = np.array([amount[:2] for amount in greedy]).T
     last = last_of(np.unique(pack(net.owner[flow], interval)))
-    whole = Windows.between(net, opens, np.minimum(last + 2, intervals - 1))
-    if len(whole.sends) <= WHOLE_WINDOWS_UP_TO:
-        return whole, False
     # A flow that spans many intervals is likely to set its coflow's pace in them.
     paces = np.bincount(flow)[flow] > _LONG
     paces &= interval >= np.maximum.reduceat(opens, net.first[:-1])[net.owner[flow]]
@@ -79,6 +75,7 @@ def first_windows(
         pack(np.arange(len(last)), last), pack(net.owner[flow], interval)[paces]
     )
     if long := mostly_long(net):
+        whole = Windows.between(net, opens, np.minimum(last + 2, intervals - 1))
         large = np.maximum.reduceat(net.time_alone, net.first[:-1]) > 1
         sends = np.append(sends, whole.sends[large[net.owner[unpack(whole.sends)[0]]]])
         checkpoints = np.append(checkpoints, whole.checkpoints[large[unpack(whole.checkpoints)[0]]])

@@ -1,0 +1,39 @@
+"""The formulation's variables as traffic on links and paths."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..model.slots import Floats
+from .paths import Amount, split_into_paths
+
+if TYPE_CHECKING:
+    from .formulation import Formulation
+
+
+def untidiness(f: Formulation) -> Floats:
+    """For each y, a cost for the links that it crosses, and a far smaller one for being late."""
+    net, slots = f._net, len(f._grid.start)
+    links = f._uses.sum(axis=0) * net.demand[f._flow] / net.demand.max()
+    setting_out = np.ones(len(f._flow))
+    if net.model == "free_path":
+        setting_out = f._uses.T @ net.tail == net.source[f._flow]
+    return np.asarray(links[:, None] + 0.01 * np.outer(setting_out, np.arange(slots) / slots))
+
+
+def amounts_of(f: Formulation, dust: float) -> list[Amount]:
+    """The solution, less what is ``dust`` beside the most that its flow sends in as much time."""
+    net, length, x, y = f._net, f._grid.length, f.x.value, f.y.value
+    least = dust * np.minimum(1, np.outer((x / length).max(axis=1), length))
+    sent = y * net.demand[f._flow, None]
+    if net.model != "free_path":
+        used = np.argwhere(y > least[f._flow]).tolist()
+        return [(f.routes[k][0], t, f.routes[k][1], sent[k, t]) for k, t in used]
+    link, found = f._uses.T.tocsr().indices, list[Amount]()
+    for flow, t in np.argwhere(x > least).tolist():
+        own, wanted = f._flow == flow, [(flow, net.demand[flow] * x[flow, t])]
+        shares = split_into_paths(net, link[own], sent[own, t], wanted)
+        found += [(flow, t, path, amount) for _, path, amount in shares]
+    return found
