@@ -1,26 +1,32 @@
-"""A user's own solution of the LP, checked against the paper's constraints."""
+"""A user's own solution of the LP: checked against the paper's constraints, and freed of noise."""
 
 from fractions import Fraction
 from typing import Any
 
+import cvxpy as cp
 import numpy as np
 
-from ..model.check import overloads
 from ..model.errors import CoflowError, NotApplicableError, ScheduleError, quote
 from ..model.instance import Instance
 from ..model.network import Network
-from ..model.schedule import schedule_from
 from ..model.slots import Floats
 from .amounts import repair
-from .grid import Grid, safe_horizon
+from .grid import Grid
 from .solution import LPSolution, LPTransfers, Proof
+from .solvers import Status, failure, run
 
-_SLACK = 1e-5  # what a solver may leave; it is repaired
+# At their default settings SCS and OSQP miss a constraint by up to 0.001, and leave entries of up
+# to 0.0002 where the optimum has none. The worse they miss, the larger those entries are.
+_SLACK = 5e-3
+_LEAST_DUST, _MOST_DUST, _DUST_PER_MISS = 2e-4, 2e-3, 20
 
 
 def _table(x: Any, flows: int) -> Floats:
     if getattr(x, "value", ...) is None:
-        raise CoflowError("x has no value: solve the problem first, and check that it is optimal.")
+        raise CoflowError(
+            "x has no value: solve the problem first. If you have, its status says whether it is "
+            "infeasible or unbounded."
+        )
     try:
         table = np.array(getattr(x, "value", x), dtype=float, ndmin=2)
     except (TypeError, ValueError):
@@ -33,36 +39,92 @@ def _table(x: Any, flows: int) -> Floats:
     return table
 
 
-def _require_feasible(net: Network, x: Floats) -> None:
-    def broken(equation: int, f: int | np.integer, fault: str) -> ScheduleError:
-        coflow = net.instance.coflows[net.owner[f]]
-        flow = coflow.flows[f - net.first[net.owner[f]]]
-        return ScheduleError(
-            f"Constraint ({equation}) is broken: row {f} of x, the flow {flow.source}→"
-            f"{flow.target} of {quote(coflow.name)}, {fault}."
-        )
+def _shares(net: Network) -> Any:
+    """[e, f]: how many slots of link e the whole of flow f takes."""
+    return net.first_routes.T * net.demand / net.capacity[:, None]
 
-    for f, t in np.argwhere(x < -_SLACK):
-        raise broken(5, f, f"sends the negative fraction {x[f, t]:.6g} in slot {t + 1}")
-    for f in np.flatnonzero(abs(x.sum(axis=1) - 1) > _SLACK):
-        raise broken(1, f, f"has fractions that add up to {x[f].sum():.6g}, not 1")
-    for f, t in np.argwhere((x > _SLACK) & (np.arange(x.shape[1]) < net.release[:, None])):
-        raise broken(4, f, f"is sent in slot {t + 1}, but released at time {net.release[f]:g}")
-    sent = [(f, net.paths[f][0], t, t + 1, x[f, t] * net.demand[f]) for f, t in np.argwhere(x > 0)]
-    for over in overloads(net.instance, schedule_from(net, sent).transfers):
-        if over.rate > over.capacity * (1 + 10 * _SLACK):
-            raise ScheduleError(
-                f"Constraint (6) is broken. {over.where} carries {over.rate:.6g} in slot "
-                f"{over.end:g}, over its capacity of {over.capacity:.6g}."
-            )
+
+def _misses(net: Network, x: Floats) -> dict[int, Floats]:
+    """By how much each constraint is missed, as a share of a flow or of a link."""
+    return {
+        5: -x,
+        1: abs(x.sum(axis=1, keepdims=True) - 1),
+        4: x * (np.arange(x.shape[1]) < net.release[:, None]),
+        6: _shares(net) @ x - 1,
+    }
+
+
+def _largest_miss(net: Network, x: Floats) -> float:
+    return max(float(miss.max(initial=0)) for miss in _misses(net, x).values())
+
+
+def _require_feasible(net: Network, x: Floats) -> None:
+    for equation, miss in _misses(net, x).items():
+        for row, t in np.argwhere(miss > _SLACK).tolist():
+            fault = _fault(net, x, equation, row, t)
+            advice = " If a solver gave this, it stopped too early: use solver=cp.HIGHS."
+            near = _largest_miss(net, x) < 10 * _SLACK
+            raise ScheduleError(f"Constraint ({equation}) is broken{fault}.{advice * near}")
+
+
+def _fault(net: Network, x: Floats, equation: int, row: int, t: int) -> str:
+    if equation == 6:
+        capacity = net.capacity[row]
+        load = capacity * (_shares(net) @ x)[row, t]
+        return (
+            f". Link {net.arc_name(row)} carries {load:.6g} in slot {t + 1}, over its capacity "
+            f"of {capacity:.6g}"
+        )
+    coflow = net.instance.coflows[net.owner[row]]
+    flow = coflow.flows[row - net.first[net.owner[row]]]
+    fault = {
+        1: f"has fractions that add up to {x[row].sum():.6g}, not 1",
+        4: f"is sent in slot {t + 1}, but released at time {net.release[row]:g}",
+        5: f"sends the negative fraction {x[row, t : t + 1].sum():.6g} in slot {t + 1}",
+    }[equation]
+    return (
+        f": row {row} of x, the flow {flow.source}→{flow.target} of {quote(coflow.name)}, {fault}"
+    )
+
+
+def _meant(x: Floats, miss: float, dust: Floats) -> Floats:
+    """Without dust, and with 0.59999 as 0.6, which is how Stretch at λ = 0.6 must see it."""
+    noise, meant = max(1e-7, 3 * miss), np.where(x > dust, x, 0)
+    plainest = int(0.3 / np.sqrt(noise)) + 1  # such denominators' fractions lie far apart
+    for f, t in np.argwhere(meant):
+        simple = float(Fraction(meant[f, t]).limit_denominator(plainest))
+        if simple and abs(simple - meant[f, t]) <= noise:
+            meant[f, t] = simple
+    return meant
+
+
+def _nearest_feasible(net: Network, given: Floats, meant: Floats, dust: Floats) -> Floats:
+    """The least change to what was meant, relative to each entry, that meets the constraints.
+
+    Sending after a coflow's end is the last resort. If the links leave no other way, that happens
+    where the given table had the most.
+    """
+    slots = np.arange(given.shape[1])
+    ends = np.maximum.reduceat(np.where(meant > 0, slots, 0).max(axis=1), net.first[:-1])
+    late = slots > ends[net.owner, None]
+    in_time = (1 + slots / len(slots) / 100) / np.maximum(given, dust)
+    price = np.where(late, 100 * (1 + slots / len(slots)) / np.maximum(given, dust / 100), in_time)
+    most = 1.0 * (slots >= net.release[:, None])
+    x = cp.Variable(given.shape, bounds=[np.zeros(given.shape), most])
+    change = cp.sum(cp.multiply(price, cp.abs(x - meant)))
+    rules = [cp.sum(x, axis=1) == 1, _shares(net) @ x <= 1]
+    if run(cp.Problem(cp.Minimize(change), rules), "HIGHS") is not Status.SOLVED:
+        raise failure("HIGHS")
+    return np.asarray(x.value)
 
 
 def lp_from_fractions(instance: Instance, model: str, x: Any) -> LPSolution:
     """Your own solution as an `LPSolution`, to stretch, plot and explore.
 
     ``x[f, t]`` is the fraction of flow f that is sent in slot t + 1, with the flows in the
-    instance's order. It may be a solved CVXPY variable. Nothing is known about other solutions, so
-    the result has no lower bound.
+    instance's order. It may be a CVXPY variable, from any solver: a constraint may be missed by
+    0.5%, and an entry of 0.02% or so is noise. Nothing is known about other solutions, so the
+    result has no lower bound.
 
     >>> import coflowkit as ck
     >>> x = [[1, 0, 0, 0], [1, 0, 0, 0], [1, 0, 0, 0], [0, 1 / 3, 1 / 3, 1 / 3]]
@@ -73,18 +135,23 @@ def lp_from_fractions(instance: Instance, model: str, x: Any) -> LPSolution:
     if model == "free_path" or any(len(paths) > 1 for paths in net.paths):
         raise NotApplicableError(
             "x[flow, slot] does not say which paths a flow takes, so every flow must have one "
-            "given path. Use the model 'single_path'."
+            "given path. Use the model 'single_path', or solve with ck.formulate(...).solve()."
         )
     _require_feasible(net, table := _table(x, len(net.demand)))
-    # A solver's 0.59999999 is 0.6, and Stretch at λ = 0.6 must see it so.
-    simple = np.vectorize(lambda v: float(Fraction(v).limit_denominator(1000)))(table)
-    table = np.where(abs(simple - table) < 1e-7, simple, table)
-    grid = Grid.between(np.arange(safe_horizon(net, table.shape[1]) + 1))
-    opens = grid.first_from(net.release)
+    miss = _largest_miss(net, table)
+    # A long flow's real entries are small too.
+    dust = np.clip(_DUST_PER_MISS * miss, _LEAST_DUST, _MOST_DUST)
+    dust = dust * np.minimum(1, 10 * table.max(axis=1, keepdims=True))
+    given = np.pad(table, ((0, 0), (0, 1 + int(4 * _SLACK * table.shape[1]))))  # for any overload
+    fractions = _meant(given, miss, dust)
+    if _largest_miss(net, fractions) > 1e-12:
+        fractions = _nearest_feasible(net, given, fractions, dust)
+    grid = Grid.between(np.arange(given.shape[1] + 1)).extended()
     amounts = [
-        (f, t, net.paths[f][0], table[f, t] * net.demand[f])
-        for f, t in np.argwhere(table > _SLACK / 100).tolist()
-        if t >= opens[f]
+        (f, t, net.paths[f][0], fractions[f, t] * net.demand[f])
+        for f, t in np.argwhere(fractions > 5e-8).tolist()  # HiGHS has a tolerance too
     ]
-    transfers = LPTransfers(net, grid, repair(net, grid, opens, amounts, exact=False))
-    return LPSolution(transfers, None, Proof("own", None, True, None, table.size))
+    feasible = repair(net, grid, grid.first_from(net.release), amounts, exact=False)
+    return LPSolution(
+        LPTransfers(net, grid, feasible), None, Proof("own", None, True, None, table.size)
+    )
