@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..algorithms.stretch.curve import best_lambda, cost_curve, expected_cost
-from ..lp.solution import LPSolution, bound_of, guarantee, transfers_of
+from ..lp.solution import LPSolution, guarantee, transfers_of, why_no_bound
 from ..model.schedule import RawTransfer, Schedule, raw_transfers
 from ..model.slots import Ints, tidy
+from .equations import equations_data
 from .stage import SLIDER, Json, cast_data, frame_data, plan_data, short
 
 _MOST_FLOWS, _MOST_BARS = 250, 1500  # beyond these, a coflow's transfers are merged
@@ -82,7 +83,7 @@ class Scene:
             "plan": self.plan(lp.schedule),
             "stars": short(np.array([*lp.completion_times.values()])[self._shown]),
             "lp": lp.value,
-            "own": bound_of(lp) is None,
+            "noBound": why_no_bound(lp),
             "guarantee": guarantee(lp),
             "epsilon": lp.epsilon,
             "horizon": _ROOM * max(lp.schedule.completion_times.values()),
@@ -90,9 +91,11 @@ class Scene:
         }
 
     def whole(self) -> Json:
-        """Every frame, and the cost curve."""
+        """Every frame, the cost curve and the equations."""
         best, curve = best_lambda(self.lp), cost_curve(self.lp, SLIDER[0])
         every = 1 + len(curve.costs) // _MOST_CURVE_STEPS
         steps = [short(curve.edges[:-1][::every]), list(map(tidy, curve.costs[::every]))]
         rest = {"expected": expected_cost(self.lp), "bestLambda": best, "curve": steps}
-        return self.first(sorted({*SLIDER, best})) | rest
+        note = {"note": "This instance is too large to show its table."}
+        table = {"equations": note if self.merged else equations_data(self.lp)}
+        return self.first(sorted({*SLIDER, best})) | rest | table

@@ -46,7 +46,7 @@ class LPTransfers:
     def __init__(
         self, net: Network, grid: Grid, amounts: list[Amount], steady: bool = False
     ) -> None:
-        self.net, self._steady = net, steady
+        self.net, self.grid, self._steady = net, grid, steady
         flow, interval, self.path, amount = zip(*sorted(amounts), strict=True)
         self.flow: Ints = np.array(flow)
         self.amount: Floats = np.array(amount)

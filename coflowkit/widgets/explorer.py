@@ -22,7 +22,7 @@ class Explorer(Live):
     """
 
     _esm = script("explorer/explorer.js")
-    _css = styles("stage/stage.css", "explorer/explorer.css")
+    _css = styles("stage/stage.css", "stage/equations.css", "explorer/explorer.css")
 
     def __init__(self, results: AllResults, **settings: Any) -> None:
         super().__init__(epsilon=results.epsilon, **settings)

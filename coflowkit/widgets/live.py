@@ -34,7 +34,7 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
 }
 PARTS = (
     *("network", "gantt", "gaps", "lambda", "cost", "bounds", "more"),  # shown unless one chooses
-    *("curve", "random", "model", "stage", "rows", "epsilon", "zoom"),
+    *("curve", "equations", "random", "model", "stage", "rows", "epsilon", "zoom"),
 )
 _QUIET = 0.5  # seconds without news of progress, since drawing it would slow a quick answer
 _PAINTING = 0.06  # seconds in which the first picture has the processor, to be sent and drawn
@@ -127,7 +127,7 @@ class Live(Widget):
         """Write the explorer as one HTML page that needs no kernel and no network."""
         title = self.instance.name or "Coflow schedule"
         state = self._complete_state()
-        css = styles("stage/stage.css", "explorer/explorer.css")
+        css = styles("stage/stage.css", "stage/equations.css", "explorer/explorer.css")
         write_atomically(path, offline.alone(title, script("explorer/explorer.js"), css, state))
 
     def _complete_state(self) -> Json:

@@ -43,7 +43,9 @@ class Studio(Live):
     """
 
     _esm = script("studio/studio.js")
-    _css = styles("stage/stage.css", "explorer/explorer.css", "studio/studio.css")
+    _css = styles(
+        "stage/stage.css", "stage/equations.css", "explorer/explorer.css", "studio/studio.css"
+    )
 
     _draft = traitlets.Unicode().tag(sync=True)  # JSON: an edit's id, and a document or a summary
     _report = traitlets.Unicode("{}").tag(sync=True)  # JSON: the verdict on an edit

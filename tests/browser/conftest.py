@@ -4,7 +4,9 @@ import secrets
 import pytest
 from playwright.sync_api import expect
 
+import coflowkit as ck
 from tools import browser as real
+from tools.gestures import settled
 
 expect.set_options(timeout=real.PATIENCE)
 
@@ -70,3 +72,17 @@ def offline(page):
     page.on("request", lambda request: requests.append(request.url))
     yield page
     assert all(url.startswith(("file:", "data:")) for url in requests)
+
+
+@pytest.fixture
+def exported(offline, tmp_path):
+    """Open an explorer as a page of its own."""
+
+    def start(*arguments, **options):
+        (view := ck.explore(*arguments, **options)).export(tmp_path / "page.html")
+        assert (tmp_path / "page.html").stat().st_size < 2e6
+        offline.goto((tmp_path / "page.html").as_uri())
+        settled(explorer := offline.locator(".ck-explorer"))
+        return explorer, view.lp
+
+    return start

@@ -15,20 +15,6 @@ LP = ck.solve_lp(FIGURE2, "single_path")
 WINS = ck.solve_lp(ck.examples.stretch_wins(), "single_path")
 
 
-@pytest.fixture
-def exported(offline, tmp_path):
-    """Open an explorer as a page of its own."""
-
-    def start(*arguments, **options):
-        (view := ck.explore(*arguments, **options)).export(tmp_path / "page.html")
-        assert (tmp_path / "page.html").stat().st_size < 2e6
-        offline.goto((tmp_path / "page.html").as_uri())
-        settled(explorer := offline.locator(".ck-explorer"))
-        return explorer, view.lp
-
-    return start
-
-
 def test_a_newcomer_lands_on_the_start_page_and_drags_lambda(page, lab):
     page.goto(lab.url(""))
     await_kernel(page)
@@ -50,7 +36,7 @@ def test_a_newcomer_lands_on_the_start_page_and_drags_lambda(page, lab):
 
 def test_each_stage_is_a_click_away(exported):
     explorer, lp = exported(ck.examples.crumbs(), "single_path")
-    expect(explorer.locator("button:visible")).to_have_text(["More", ""])
+    expect(explorer.locator("button:visible")).to_have_text(["Equations", "More", ""])
     stages = ck.stretch_stages(lp, drag_lambda(explorer, 0.6))
     press(explorer, "More")
     press(explorer, "Cost by λ")

@@ -67,7 +67,9 @@ def test_every_step_draws_the_schedule_that_python_has(show, own):
     lp = ck.solve_lp(own, "multi_path") if own else LP
     for step, text in zip(each_step(view, story), sentences(story), strict=True):
         expect(view.get_by_role("status")).to_have_text(text)
-        if step["plan"] is None:
+        if step["equation"] and step["alarm"]:  # the table stands in for the Gantt chart
+            expect(view.locator(".ck-glow")).to_be_attached()
+        elif step["plan"] is None:
             expect(view.locator(".ck-bar")).to_have_count(0)
         elif step["stage"]:
             assert_gantt(view, plan := getattr(ck.stretch_stages(lp, step["lam"]), step["stage"]))
@@ -104,6 +106,21 @@ def test_the_largest_instance_with_long_names_is_readable(show):
         assert_readable(view, 18)
     shown = view.locator('.ck-gantt-panel text[data-tip*="nightly"]').all_text_contents()
     assert len(set(shown)) == 8
+
+
+def test_the_lp_chapter_shows_its_constraints_with_numbers(show):
+    view, story = show(chapters="The LP")
+    seen = [
+        (view.locator(".ck-rule b").inner_text(), view.locator(".ck-marked").all_inner_texts())
+        for step in each_step(view, story)
+        if step["equation"] and step["equation"]["rules"]
+    ]
+    assert seen == [
+        ("(1) blue: 0 + ⅓ + ⅓ + ⅓ = 1", ["0", "⅓", "⅓", "⅓"]),
+        ("(6) v2→t, slot 2: 3·⅓ + 1·0 ≤ 1", ["0", "⅓"]),
+        ("(2) blue, slot 3: X = ⅔ ≤ 0 + ⅓ + ⅓", ["0", "⅓", "⅓", "⅔"]),
+        ("(3) blue: C* = 3 ≥ 1 + (1 − 0) + (1 − ⅓) + (1 − ⅔)", ["0", "⅓", "⅔", "3"]),
+    ]
 
 
 def test_units_travel_and_terms_arrive(show, page):

@@ -4,8 +4,9 @@ import itertools
 
 import numpy as np
 
+from ...charts.equations import equations_data
 from ...charts.stage import Json
-from ...lp.solution import LPSolution
+from ...lp.solution import LPSolution, transfers_of
 from ...model.schedule import Schedule
 from .script import Telling
 from .words import coflow, figure, total
@@ -57,6 +58,41 @@ def _verdict(lp: LPSolution, best: Schedule) -> str:
     return f"so our schedule costs at most {above:g}% more than the best possible"
 
 
+def _equation(parts: str, rule: str | None = None, general: str = "") -> Json:
+    return {"parts": parts, "rules": [rule] if rule else [], "text": general}
+
+
+def _constraints(told: Telling, lp: LPSolution, j: int) -> None:
+    """(1), (6) and (2), with the numbers of the slowest flow of coflow j."""
+    told.script.equations = table = equations_data(lp)
+    net, times = transfers_of(lp).net, transfers_of(lp).times[j]
+    sent = transfers_of(lp).sent[j]
+    f = int(net.first[j] + sent.sum(axis=1).argmin())
+    # Its first slot, for a link that it crosses there; and its last but one, where X is not yet 1.
+    first, late = int(times[(sent[f - net.first[j]] > 0).argmax() - 1]), max(int(times[-1]) - 2, 0)
+    link = table.get("of", {}).get(f"x {f} {first}", [None])[0]
+    arc = int(link.split()[1]) if link else int(net.arcs(net.paths[f][0])[0])
+    number = 10 if lp.model == "free_path" else 6
+    told.say(
+        "The LP chooses x, the fraction of each flow that is sent in each slot: by constraint (1), "
+        "every row adds up to 1.",
+        equation=_equation("x", f"1 {f}", "x(1) + x(2) + … + x(T) = 1"),
+        focus=[j],
+    )
+    told.say(
+        f"By constraint ({number}), what the flows send over a link must fit its capacity; where "
+        "both sides are equal, a constraint is called tight.",
+        equation=_equation("x", link, "the sum of demand · x(t) ≤ capacity"),
+        alarm=[int(v) for v in (net.tail[arc], net.head[arc]) if v < len(net.names)],
+    )
+    told.say(
+        "X is the fraction of a coflow that is complete: by constraint (2), it is no more than "
+        "any of its flows has sent so far.",
+        equation=_equation("xX", f"2 {f} {late}", "X(t) ≤ x(1) + … + x(t)"),
+        focus=[j],
+    )
+
+
 def tell(told: Telling) -> None:
     """First in the chosen model, then in the other."""
     first, second = (told.given, "free_path")[:: -1 if told.model == "free_path" else 1]
@@ -73,16 +109,20 @@ def tell(told: Telling) -> None:
         paths=told.paths(lp.schedule),
         move="play",
     )
+    _constraints(told, lp, j)
     several = " (of all its flows together)" * (len(told.instance.coflows[j].flows) > 1)
     told.ask(
         f"The LP charges each part of a coflow{several} for the slot in which that part arrives: "
         f"what does it charge {coflow(j)}?",
+        equation=_equation("xX"),
         focus=[j],
     )
     told.say(
-        f"It charges {coflow(j)} the average of its slots, C* = {_average(lp, name)}, "
-        f"{'and not' if real[j] > stars[j] + 1e-9 else 'which here equals'} the real C = "
-        f"{real[j]:,}.",
+        f"By constraint (3) it charges {coflow(j)} the average of its slots, "
+        f"C* = {_average(lp, name)}, "
+        f"{'and not' if real[j] > stars[j] + 1e-9 else 'which here equals'} "
+        f"the real C = {real[j]:,}.",
+        equation=_equation("xXC", f"3 {j}", "C ≥ 1 + (1 − X(1)) + … + (1 − X(T))"),
         stars=[star if k == j else None for k, star in enumerate(stars)],
         focus=[j],
         move="charge",

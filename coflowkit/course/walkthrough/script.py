@@ -46,6 +46,7 @@ _PASSING: Json = {
     "focus": None,  # the coflows that the sentence is about
     "alarm": None,  # a link's nodes, or a node, to point out
     "shaded": [],  # spans of time to point out
+    "equation": None,  # the parts of the LP's table to show, a constraint, and its general form
 }
 
 
@@ -92,6 +93,7 @@ class Script:
         self.casts: list[Json] = []
         self.plans: list[Json] = []
         self.frames: list[Json] = []
+        self.equations: Json | None = None
         self.steps: list[Json] = []
         self.chapters: list[str] = []
 

@@ -29,7 +29,7 @@ class Walkthrough(Widget):
     """The widget of `walkthrough`. Its trait ``step`` counts from 1."""
 
     _esm = script("walkthrough/walkthrough.js")
-    _css = styles("stage/stage.css", "walkthrough/walkthrough.css")
+    _css = styles("stage/stage.css", "stage/equations.css", "walkthrough/walkthrough.css")
 
     step = traitlets.Any(1).tag(sync=True)
     _story = traitlets.Unicode().tag(sync=True)

@@ -83,6 +83,12 @@ export class Controls {
       () => view.flip("curve"),
       () => view.shows("curve"),
     );
+    this.equations = this.toggle(
+      "Equations",
+      "Show the LP's numbers as a table, and the constraints that they meet.",
+      () => view.flip("equations"),
+      () => view.shows("equations"),
+    );
     this.more = this.toggle(
       "More",
       "Other models, stages and charts",
@@ -146,7 +152,7 @@ export class Controls {
       element.setAttribute("aria-pressed", `${pressed()}`);
     for (const [name, element] of Object.entries(this.named)) element.hidden = !offered(name);
     this.curve.hidden = this.best.hidden = this.play.element.hidden = !view.open;
-    this.more.hidden = !view.shows("more");
+    this.more.hidden = this.equations.hidden = !view.shows("more");
     this.element.hidden = !Object.keys(this.named).some(offered);
     slider.element.hidden = !view.shows("lambda");
     slider.random.hidden = !offered("random");

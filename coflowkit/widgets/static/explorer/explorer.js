@@ -24,6 +24,7 @@ function render({ model, el }) {
     const [cast, box] = [result?.scene.cast, room.box(panels.network)];
     patch(title, result?.scene.name);
     left.hidden = panels.network.hidden && panels.curve.hidden;
+    scene.hidden = left.hidden && panels.gantt.hidden;
     scene.classList.toggle("ck-single", left.hidden || panels.gantt.hidden);
     if (!cast || !box) return;
     if (!cast.nodes.length)
@@ -31,8 +32,9 @@ function render({ model, el }) {
     const places = laidOut([cast, box.width, box.height, box.em], () => new Places(cast, box));
     patch(panels.network, new Network(places, traffic, view.paints.fill).draw());
   };
-  const top = h("div", { class: "ck-row" }, title, controls.more, room.button);
-  root.append(top, controls.element, scene, controls.slider.element, view.reckoning, view.line);
+  const top = h("div", { class: "ck-row" }, title, controls.equations, controls.more, room.button);
+  root.append(top, controls.element, scene, view.equations);
+  root.append(controls.slider.element, view.reckoning, view.line);
   el.append(root);
   view.draw();
   return () => view.close();

@@ -17,13 +17,14 @@ import { number } from "../stage/scales.js";
  * @property {number[]} stars
  * @property {Frame[]} frames
  * @property {number} lp
- * @property {boolean} own whether it is the user's solution, and so no bound
+ * @property {string} noBound why the user's own solution gives no bound; empty if there is one
  * @property {number} guarantee
  * @property {number | null} epsilon
  * @property {number} horizon
  * @property {string} merged what was left out of a large instance; empty if nothing
  * @property {number} [expected] this and the rest come after the first picture
  * @property {number} [bestLambda]
+ * @property {import("../stage/equations.js").Table} [equations]
  * @property {number[][]} [curve] the λ at which each step starts, and its cost
  * @typedef {{stamp?: string, frame?: Frame, best?: Found, optimum?: Found | null, prices?: any}} Extras
  * @typedef {{scene: Scene, extras: Extras}} Result
@@ -72,15 +73,15 @@ export function shownAt(result, stage, lam) {
  * @returns {import("../stage/cost.js").Mark[]} what a cost is compared with
  */
 export function marks({ scene, extras: { optimum } }) {
-  const lp = scene.own
-    ? "The total of your own fractions."
+  const lp = scene.noBound
+    ? `The LP's total. It is not a lower bound here: ${scene.noBound}.`
     : "The LP's total. No schedule can cost less.";
   const twice = "Averaged over a random λ, the cost is never above this. A single λ can cost more.";
   const [name, tip] = optimum?.final
     ? ["optimum", "The least that any schedule costs."]
     : ["best found", "The cheapest schedule that was found in the time allowed."];
   return [
-    { name: "LP", value: scene.lp, kind: "ck-bound", tip: lp },
+    { name: scene.noBound ? "your LP" : "LP", value: scene.lp, kind: "ck-bound", tip: lp },
     ...(optimum ? [{ name, value: optimum.cost, kind: "ck-best", tip, above: true }] : []),
     {
       name: scene.epsilon ? "(2+ε)·LP" : "2·LP",
@@ -98,7 +99,7 @@ export function marks({ scene, extras: { optimum } }) {
  * @returns {string} what is on the screen
  */
 export function sentence({ scene, extras }, stage, lam) {
-  const whose = scene.own ? "your schedule" : "the LP's schedule";
+  const whose = scene.noBound ? "your schedule" : "the LP's schedule";
   const slowed = `${whose} takes ${number(1 / lam)} times as long`;
   const { best, optimum } = extras;
   const gap = optimum?.final && best ? best.cost / optimum.cost - 1 : (best?.gap ?? 0);

@@ -14,6 +14,7 @@ import { clamp, number } from "../stage/scales.js";
 import { tips } from "../stage/tips.js";
 import { Controls } from "./controls.js";
 import { curve } from "./curve.js";
+import { Pointing } from "./pointing.js";
 import { bars, marks, sentence, shownAt } from "./scene.js";
 
 /**
@@ -62,6 +63,8 @@ export class View {
     this.turn = 0;
     this.readyAt = Date.now();
     this.controls = new Controls(this);
+    this.pointing = new Pointing(this);
+    this.equations = this.pointing.panel.element;
     this.words = h("span", { role: "status" });
     this.stop = button("Cancel", "Stop solving", () => this.link.ask({ do: "cancel" }));
     this.resume = button("Solve", "Start solving again", () => this.link.ask({ do: "solve" }));
@@ -178,6 +181,8 @@ export class View {
     for (const name of ["network", "gantt", "curve"]) panels[name].hidden = !this.shows(name);
     this.reckoning.hidden = !this.shows("cost");
     panels.scale.hidden = !this.shows("bounds") && !this.open;
+    this.pointing.draw(result?.scene);
+    this.root.classList.toggle("ck-with-equations", !this.equations.hidden);
     this.paints.resize(this.room.em);
     // Most messages from the kernel change nothing in the charts.
     const key = [

@@ -182,7 +182,7 @@ export class Gantt {
    */
   boxes(bars, k, kind, crowded) {
     const { cast, box, x } = this;
-    const { top, height, full } = this.layout.lanes[k];
+    const { top, height, full, arc } = this.layout.lanes[k];
     const finest = (5 * this.setting.horizon) / (this.right - this.left);
     const plain =
       crowded || height < 1.2 * box.em || bars.some((b) => b.end - b.start < finest / 2);
@@ -211,6 +211,8 @@ export class Gantt {
         "stroke-width": Math.min(wide, tall) < 5 ? 0 : null,
         "data-coflow": coflow.name,
         "data-lane": k,
+        "data-flow": piece.flow,
+        "data-arc": arc,
         "data-rate": `${rate}`,
         tip: `${coflow.name}, from time ${number(start)} to ${number(end)}: ${what}`,
       });

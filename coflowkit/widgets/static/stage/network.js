@@ -125,7 +125,12 @@ export class Network {
     const line = segment(at[u], at[v]);
     const tip = line.length - nodes[v].tall;
     return [
-      s("path", { class: "ck-pipe", d: through(at[u], at[v]), "stroke-width": pipe }),
+      s("path", {
+        class: "ck-pipe",
+        d: through(at[u], at[v]),
+        "stroke-width": pipe,
+        "data-arc": `${u} ${v}`,
+      }),
       oneWay &&
         s("path", { class: "ck-head", d: arrowhead(line, tip, 0, Math.max(4, 0.6 * pipe)) }),
     ];

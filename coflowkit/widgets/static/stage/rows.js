@@ -7,8 +7,8 @@ import { clamp } from "./scales.js";
 /**
  * @typedef {import("./bars.js").Bar} Bar
  * @typedef {import("./cast.js").Cast} Cast
- * @typedef {{top: number, height: number, name: string, full: number}} Lane
- *   `full` is the rate that fills it
+ * @typedef {{top: number, height: number, name: string, full: number, arc?: string}} Lane
+ *   `full` is the rate that fills it; a link's lane has the numbers of its nodes as `arc`
  * @typedef {{top: number, height: number, band: number, name: string, j?: number}} Row
  *   `band` is the height that is kept, above its lanes, for the LP's schedule and the gap
  * @typedef {{rows: Row[], lanes: Lane[], lanesOf: (bar: Bar) => number[], merged: boolean}} Layout
@@ -142,7 +142,13 @@ export function linkRows(cast, schedules, { top, height, em }) {
   }));
   return {
     rows,
-    lanes: rows.map(({ top, height }, k) => ({ top, height, name: "", full: arcs[k][2] })),
+    lanes: rows.map(({ top, height }, k) => ({
+      top,
+      height,
+      name: "",
+      full: arcs[k][2],
+      arc: `${arcs[k][0]} ${arcs[k][1]}`,
+    })),
     lanesOf: (bar) => steps(bar).map((step) => lane.get(step) ?? -1),
     merged: false,
   };

@@ -78,12 +78,13 @@ export class Editor {
     ];
     this.element = h("div", { class: "ck-column ck-editor" }, sheets, parts);
     this.tools = this.makeTools();
-    const { more } = view.controls;
-    more.classList.add("ck-push");
+    const { equations, more } = view.controls;
+    equations.classList.add("ck-push");
     this.toolbar = h(
       "div",
       { class: "ck-row ck-toolbar" },
       Object.values(this.tools),
+      equations,
       more,
       view.room.button,
     );

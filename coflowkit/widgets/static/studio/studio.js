@@ -29,7 +29,8 @@ function render({ model, el }) {
       : null;
   };
   view.drawNetwork = (result, traffic) => editor.draw(result, traffic);
-  const results = [panels.gantt, panels.curve, controls.slider.element, view.reckoning, view.line];
+  const charts = [panels.gantt, panels.curve, view.equations];
+  const results = [charts, controls.slider.element, view.reckoning, view.line];
   const halves = [editor.element, h("div", { class: "ck-column ck-results" }, results)];
   root.append(editor.toolbar, controls.element, h("div", { class: "ck-scene" }, halves));
   root.addEventListener("keydown", (event) => editor.key(event));

@@ -16,7 +16,7 @@ export function handout(story) {
   const paint = paints();
   const panels = story.steps.map((step, k) => {
     const slide = new Slide(story, paint.fill);
-    const left = step.gaps ? 21 : 26;
+    const left = step.equation ? 29 : step.gaps ? 21 : 26;
     const sizes = {
       network: [left, 16.5],
       gantt: [58 - left, 16.5],

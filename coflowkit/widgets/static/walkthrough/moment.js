@@ -22,6 +22,7 @@ import { barsOf, clipped, mix, sendingAt, stageBars, unsent } from "../stage/bar
  * @property {number[] | null} alarm
  * @property {number[] | null} focus
  * @property {number[][]} shaded
+ * @property {import("../stage/equations.js").Shown | null} equation
  * @property {number | null} plan
  * @property {number} since
  * @property {number} time
@@ -35,7 +36,7 @@ import { barsOf, clipped, mix, sendingAt, stageBars, unsent } from "../stage/bar
  * @property {number} lam
  * @property {string | null} slider
  * @typedef {{title: string, casts: import("../stage/cast.js").Cast[], plans: Plan[], frames: Frame[],
- *   steps: Step[]}} Story
+ *   equations: import("../stage/equations.js").Table, steps: Step[]}} Story
  * @typedef {{lam?: number, compact?: boolean, time?: number | null}} Hand what the user has set
  */
 

@@ -5,6 +5,7 @@ import { barsOf } from "../stage/bars.js";
 import { badge } from "../stage/cast.js";
 import { costScale, costSum } from "../stage/cost.js";
 import { h, patch, v } from "../stage/dom.js";
+import { Equations } from "../stage/equations.js";
 import { Gantt } from "../stage/gantt.js";
 import { Network } from "../stage/network.js";
 import { Places } from "../stage/places.js";
@@ -85,7 +86,8 @@ export class Slide {
       sentence: panel("sentence"),
     };
     const { network, gantt, sum, scale } = this.panels;
-    this.scene = h("div", { class: "ck-scene" }, network, gantt);
+    this.equations = new Equations();
+    this.scene = h("div", { class: "ck-scene" }, this.equations.element, network, gantt);
     this.reckoning = h("div", { class: "ck-reckoning" }, sum, scale);
     this.laidOut = { places: memo(), gantt: memo() };
     /** @type {Gantt | null} */
@@ -97,8 +99,19 @@ export class Slide {
    * @param {Step} step
    */
   arrange(step) {
-    this.scene.style.setProperty("--network", step.gaps ? "32fr" : "46fr");
-    this.panels.scale.hidden = !step.marks.length;
+    const { panels, equations, story } = this;
+    const { equation, alarm, gaps } = step;
+    this.scene.style.setProperty("--network", equation ? "56fr" : gaps ? "32fr" : "46fr");
+    panels.scale.hidden = !step.marks.length;
+    // Beside the table is the network if a link is pointed out, and else the Gantt chart.
+    equations.element.hidden = !equation;
+    panels.network.hidden = Boolean(equation && !alarm);
+    panels.gantt.hidden = Boolean(equation && alarm);
+    if (!equation) return;
+    const { flows = [], columns = [] } = story.equations;
+    equations.sheet.classList.toggle("ck-few", flows.length <= 6 && columns.length <= 4);
+    equations.draw(story.casts[step.cast], story.equations, equation);
+    equations.reveal();
   }
 
   /**

@@ -1,0 +1,200 @@
+"""An LP's solution as a table of x, X and C*, and every constraint with these numbers in it.
+
+A cell is named ``"x flow slot"``, ``"X coflow slot"`` or ``"C coflow"``, all counted from 0. A
+constraint is named by its number in Section 3 and the same indices, as ``"2 flow slot"``.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..lp.solution import LPSolution, transfers_of
+from ..lp.typeset import printed_number
+from ..model.display import count, number
+from .stage import Json
+
+MOST_FLOWS, MOST_COLUMNS, MOST_LOADS = 30, 40, 3000  # the last is links times columns
+_MOST_TERMS, _LONGEST_NAME = 6, 20
+_GLYPHS = {"1/3": "⅓", "2/3": "⅔", "1/6": "⅙", "5/6": "⅚"}
+_TIGHT = 1e-6
+
+
+@lru_cache(maxsize=1000)
+def exactly(value: float) -> str:
+    """0.25, ⅓ or 5/12. Dots show that digits are left out."""
+    if abs(value) < 1e-9:
+        return "0"
+    text = number(value)
+    if abs(float(text.replace(",", "")) - value) <= 1e-7 * value:
+        return text
+    simple = Fraction(value).limit_denominator(60)
+    if value < 1 and abs(simple - value) <= 1e-7 * value:
+        return _GLYPHS.get(str(simple), str(simple))
+    return f"{text}…"
+
+
+def _sum(terms: Sequence[str]) -> str:
+    """A long sum loses its zeros, and then its middle."""
+    if len(terms) > _MOST_TERMS:
+        terms = [term for term in terms if term.rpartition("·")[2] != "0"]
+    if len(terms) > _MOST_TERMS:
+        terms = [*terms[:3], "…", terms[-1]]
+    return " + ".join(terms) or "0"
+
+
+def _brief(name: str) -> str:
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
+
+
+class Rule(NamedTuple):
+    """One constraint, whether it holds with equality, what that means, and the cells in it."""
+
+    text: str
+    tight: bool
+    meaning: str
+    cells: list[str]
+
+
+class Equations:
+    """The numbers of a solution whose columns end at ``ends``."""
+
+    def __init__(self, lp: LPSolution, ends: list[int]) -> None:
+        self.lp, planned = lp, transfers_of(lp)
+        self.net = net = planned.net
+        self.ends, self.length = ends, np.diff(ends, prepend=0)
+        # How much each transfer has sent by the end of each column, and so in that column.
+        share = (ends - planned.start[:, None]) / (planned.end - planned.start)[:, None]
+        sent = np.diff(share.clip(0, 1), prepend=0) * planned.amount[:, None]
+        self.x = np.zeros((len(net.demand), len(ends)))
+        self.on_link = np.zeros((len(net.capacity), *self.x.shape))  # x(t, e)
+        for flow, path, amounts in zip(planned.flow, planned.path, sent, strict=True):
+            self.x[flow] += amounts / net.demand[flow]
+            self.on_link[net.arcs(path), flow] += amounts / net.demand[flow]
+        self.X = np.minimum.reduceat(self.x.cumsum(axis=1), net.first[:-1])
+        if lp._done:
+            own = lp._done[0][:, : len(ends)]
+            own = np.pad(own, ((0, 0), (0, len(ends) - own.shape[1])), constant_values=1)
+            self.X = np.where(own < self.X - _TIGHT, own, self.X)
+        self.coflows = [_brief(coflow.name) for coflow in lp.instance.coflows]
+        self.flows = [
+            name + f" {_brief(flow.source)}→{_brief(flow.target)}" * (len(coflow.flows) > 1)
+            for name, coflow in zip(self.coflows, lp.instance.coflows, strict=True)
+            for flow in coflow.flows
+        ]
+        self.columns = [
+            f"{end:,}" if length == 1 else f"{end - length + 1:,}–{end:,}"
+            for end, length in zip(ends, self.length, strict=True)
+        ]
+
+    def _head(self, equation: int, subject: str, t: int | None = None) -> str:
+        when = "" if t is None else f", slot{'s' * int(self.length[t] > 1)} {self.columns[t]}"
+        return f"({printed_number(equation, self.lp.epsilon)}) {subject}{when}:"
+
+    def _of_flows(self) -> Iterator[tuple[str, Rule]]:
+        for f, (name, j) in enumerate(zip(self.flows, self.net.owner, strict=True)):
+            terms, cells = (
+                list(map(exactly, self.x[f])),
+                [f"x {f} {t}" for t in range(len(self.ends))],
+            )
+            text = f"{self._head(1, name)} {_sum(terms)} = 1"
+            yield f"1 {f}", Rule(text, True, "The flow is sent in full.", cells)
+            for t, lead in enumerate(self.x[f].cumsum() - self.X[j]):
+                text = (
+                    f"{self._head(2, name, t)} X = {exactly(self.X[j, t])} ≤ {_sum(terms[: t + 1])}"
+                )
+                tight = bool(lead < _TIGHT)
+                meaning = f"The coflow is {'just as far as' if tight else 'behind'} this flow."
+                yield f"2 {f} {t}", Rule(text, tight, meaning, [f"X {j} {t}", *cells[: t + 1]])
+                if self.net.release[f] >= self.ends[t]:
+                    meaning = f"The flow is released only at time {self.net.release[f]:,.0f}."
+                    yield (
+                        f"4 {f} {t}",
+                        Rule(f"{self._head(4, name, t)} x = 0", True, meaning, [cells[t]]),
+                    )
+
+    def _of_coflows(self) -> Iterator[tuple[str, Rule]]:
+        for j, star in enumerate(self.lp.completion_times.values()):
+            unfinished = np.flatnonzero(self.X[j] < 1 - 1e-9)
+            terms = [
+                f"{self.length[t]:,}·" * int(self.length[t] > 1) + f"(1 − {exactly(self.X[j, t])})"
+                for t in unfinished
+            ]
+            text = f"{self._head(3, self.coflows[j])} C* = {exactly(star)} ≥ 1 + {_sum(terms)}"
+            tight = bool(star <= (1 + (1 - self.X[j]) @ self.length) * (1 + _TIGHT))
+            cells = [f"C {j}", *(f"X {j} {t}" for t in unfinished)]
+            yield f"3 {j}", Rule(text, tight, "Each slot adds the part that is missing.", cells)
+
+    def _of_link(self, e: int, t: int) -> Rule:
+        net, fractions = self.net, self.on_link[e, :, t]
+        # On given paths, a flow that could use the link is a term even if it sends nothing.
+        flows = np.flatnonzero(fractions > 1e-9).tolist()
+        if net.model != "free_path":
+            given = (f for f, paths in enumerate(net.paths) if any(e in net.arcs(p) for p in paths))
+            flows += [f for f in given if f not in flows]
+        terms = [f"{exactly(net.demand[f])}·{exactly(fractions[f])}" for f in flows]
+        room = net.capacity[e] * self.length[t]
+        limit = f"{self.length[t]:,}·" * int(self.length[t] > 1) + exactly(net.capacity[e])
+        spare = room - net.demand @ fractions
+        tight = bool(spare < _TIGHT * room)
+        head = self._head(10 if net.model == "free_path" else 6, net.arc_name(e), t)
+        meaning = "The link is full." if tight else f"The link has room for {exactly(spare)} more."
+        cells = [f"x {f} {t}" for f in flows]
+        return Rule(f"{head} {_sum(terms)} ≤ {limit}", tight, meaning, cells)
+
+    def data(self) -> Json:
+        """The table, the constraints, and for each cell and link the constraints to show."""
+        net, slots = self.net, range(len(self.ends))
+        rules, of = dict([*self._of_flows(), *self._of_coflows()]), defaultdict(list)
+        for e, (u, v) in enumerate(zip(net.tail, net.head, strict=True)):
+            for t in slots:
+                rules[f"6 {e} {t}"] = self._of_link(e, t)
+                of[f"link {u} {v} {t}"] = [f"6 {e} {t}"]
+        fullness = np.einsum("eft,f->et", self.on_link, net.demand) / net.capacity[:, None]
+        for f, j in enumerate(net.owner):
+            of[f"flow {f}"], of[f"C {j}"] = [f"1 {f}"], [f"3 {j}"]
+            for t in slots:
+                links = [
+                    e for e in range(len(net.capacity)) if f"x {f} {t}" in rules[f"6 {e} {t}"].cells
+                ]
+                # Of its links the fullest, and of those the one that most flows have to share.
+                links.sort(
+                    key=lambda e: (-round(fullness[e, t], 6), -len(rules[f"6 {e} {t}"].cells))
+                )
+                first = (
+                    [f"4 {f} {t}"] if f"4 {f} {t}" in rules else [f"6 {e} {t}" for e in links[:1]]
+                )
+                of[f"x {f} {t}"] = [*first, f"1 {f}", f"2 {f} {t}"]
+                own = of[f"X {j} {t}"]
+                own.insert(0 if rules[f"2 {f} {t}"].tight else len(own), f"2 {f} {t}")
+        return {
+            "columns": self.columns,
+            "ends": self.ends,
+            "flows": self.flows,
+            "x": [list(map(exactly, row)) for row in self.x],
+            "X": [list(map(exactly, row)) for row in self.X],
+            "C": list(map(exactly, self.lp.completion_times.values())),
+            "rules": rules,
+            "of": of,
+        }
+
+
+def equations_data(lp: LPSolution) -> Json:
+    """What the panel shows, or a ``note`` on why there is no table."""
+    planned = transfers_of(lp)
+    flows, last = len(planned.net.demand), int(planned.end.max())
+    ends = [int(end) for end in planned.grid.end if end <= last] if lp.epsilon else None
+    columns = len(ends) if ends else last
+    if flows > MOST_FLOWS or columns > MOST_COLUMNS:
+        size = f"{count(flows, 'flow')} by {count(columns, 'interval' if ends else 'slot')}"
+        return {
+            "note": f"The table would have {size}, which is too large to show. There is room for "
+            f"{MOST_FLOWS} by {MOST_COLUMNS}."
+        }
+    if columns * len(planned.net.capacity) > MOST_LOADS:
+        return {"note": "This network is too large to show a constraint for each link and slot."}
+    return Equations(lp, ends or list(range(1, last + 1))).data()

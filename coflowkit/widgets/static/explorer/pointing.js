@@ -1,0 +1,130 @@
+// @ts-check
+// The equations panel of a view: which constraint a cell, a bar or a link belongs to.
+
+import { Equations } from "../stage/equations.js";
+import { clamp } from "../stage/scales.js";
+import { frameAt } from "./scene.js";
+
+const HINT = "Point at a number, a bar or a link to see its constraint in the LP.";
+const NOT_THE_LPS = "These bars were found by a search, so they are not the LP's fractions.";
+/** @type {Record<string, number[]>} */
+const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
+
+/** What was last pointed at stays, so that it can be read at leisure. */
+export class Pointing {
+  /** @param {import("./view.js").View} view */
+  constructor(view) {
+    this.view = view;
+    this.panel = new Equations();
+    /** @type {import("./scene.js").Scene | null} the last that came with a table */
+    this.scene = null;
+    /** @type {string[]} names of cells or links in the table's `of` */
+    this.pointed = [];
+    this.text = HINT;
+    const { sheet, lines } = this.panel;
+    Object.assign(sheet, { tabIndex: 0, role: "group", ariaLabel: "The LP's fractions" });
+    Object.assign(lines, { ariaLive: "polite", className: "ck-rules ck-scroll" });
+    sheet.onkeydown = (/** @type {KeyboardEvent} */ event) => this.key(event);
+    for (const kind of ["pointermove", "pointerdown"])
+      view.root.addEventListener(kind, (event) => this.point(event));
+  }
+
+  /**
+   * @param {number} time on the Gantt chart's axis
+   * @returns {number} the column of the LP that stretching and compacting have brought there
+   */
+  column(time) {
+    const { link, result, controls } = this.view;
+    const ends = this.scene?.equations?.ends ?? [];
+    if (result && !controls.still) {
+      const { lam, moves } = frameAt(result, controls.lam);
+      const move = moves.find(([since, until, to]) => to < time && time <= to + until - since);
+      const back = move && link.get("stage") === "compacted" ? move[0] - move[2] : 0;
+      time = (time + back) * lam;
+    }
+    return Math.min(ends.filter((end) => end < time).length, ends.length - 1);
+  }
+
+  /**
+   * @param {any} event
+   * @returns {void}
+   */
+  point(event) {
+    const { view, scene } = this;
+    const table = scene?.equations;
+    if (!scene || !table?.of || this.panel.element.hidden) return;
+    const cell = event.target.closest("[data-cell]")?.dataset.cell;
+    if (cell) return this.show([cell], false);
+    // Labels and moving units lie over the bars and the links.
+    const root = /** @type {Document} */ (view.root.getRootNode());
+    /** @type {any[]} */
+    const under = root.elementsFromPoint(event.clientX, event.clientY);
+    const { flow, arc } = under.find((e) => e.matches("[data-flow], [data-arc]"))?.dataset ?? {};
+    if (flow && view.link.get("stage") === "best") return this.show([], false, NOT_THE_LPS);
+    const t = this.column(view.time ?? Number(view.panels.gantt.ariaValueNow));
+    if (arc) {
+      const back = !flow && arc.split(" ").reverse().join(" ");
+      const ways = [arc, back].map((ends) => `link ${ends} ${t}`).filter((key) => table.of[key]);
+      const sending = (/** @type {string} */ key) =>
+        +table.rules[table.of[key][0]][3].some((name) => table.x[+name.split(" ")[1]][t] !== "0");
+      this.show(ways.sort((a, b) => sending(b) - sending(a)));
+    } else if (flow) {
+      // A thin row has one bar for all flows of its coflow.
+      const { flows } = scene.cast;
+      const own = [+flow, ...flows.keys()].filter((f) => flows[f]?.j === flows[+flow]?.j);
+      this.show([`x ${own.find((f) => table.x[f][t] !== "0") ?? flow} ${t}`]);
+    }
+  }
+
+  /**
+   * @param {KeyboardEvent} event arrows go from cell to cell
+   * @returns {void}
+   */
+  key(event) {
+    const table = this.scene?.equations;
+    if (!this.scene || !table?.of || !(event.key in ARROWS)) return;
+    event.preventDefault();
+    const slots = [...table.columns.keys()];
+    const rows = this.scene.cast.flows.map(({ j }, f) => [
+      ...[`flow ${f}`, ...slots.map((t) => `x ${f} ${t}`)],
+      ...[...slots.map((t) => `X ${j} ${t}`), `C ${j}`],
+    ]);
+    const [[down, right], [now]] = [ARROWS[event.key], this.pointed];
+    const row = rows[down > 0 ? "findLastIndex" : "findIndex"]((keys) => keys.includes(now));
+    if (row < 0) return this.show([rows[0][1]]);
+    const keys = rows[clamp(row + down, 0, rows.length - 1)];
+    this.show([keys[clamp(rows[row].indexOf(now) + right, 0, keys.length - 1)]]);
+  }
+
+  /**
+   * @param {string[]} pointed
+   * @param {boolean} [reveal] whether the table should scroll there
+   * @param {string} [text] what to say if nothing is pointed at
+   */
+  show(pointed, reveal = true, text = HINT) {
+    if (`${pointed} ${text}` === `${this.pointed} ${this.text}`) return;
+    Object.assign(this, { pointed, text });
+    this.paint();
+    if (reveal) this.panel.reveal();
+  }
+
+  /** @param {import("./scene.js").Scene | undefined} scene its table comes after its first picture */
+  draw(scene) {
+    const { element } = this.panel;
+    element.hidden = !scene || !this.view.shows("equations");
+    element.classList.toggle("ck-aside", !scene?.equations);
+    if (element.hidden || !scene?.equations || scene === this.scene) return;
+    this.scene = scene;
+    this.paint();
+  }
+
+  /** Draw the table, and the constraints of what is pointed at. */
+  paint() {
+    const { scene, pointed } = this;
+    if (!scene?.equations) return;
+    const { of, note } = scene.equations;
+    const rules = pointed.flatMap((key) => of?.[key] ?? []);
+    const text = note || rules.length ? "" : this.text;
+    this.panel.draw(scene.cast, scene.equations, { rules, cell: pointed[0], text });
+  }
+}

@@ -1,0 +1,130 @@
+// @ts-check
+// The LP's solution as a table, over the constraints that one of its cells is in.
+
+import { badge } from "./cast.js";
+import { h, patch, v } from "./dom.js";
+
+/**
+ * @typedef {[text: string, tight: boolean, meaning: string, cells: string[]]} Rule
+ * @typedef {object} Table see `charts/equations.py`
+ * @property {string} [note] why there is none; then nothing else is given
+ * @property {string[]} columns
+ * @property {number[]} ends
+ * @property {string[]} flows
+ * @property {string[][]} x
+ * @property {string[][]} X
+ * @property {string[]} C
+ * @property {Record<string, Rule>} rules
+ * @property {Record<string, string[]>} of the constraints of each cell and link
+ */
+
+/**
+ * @typedef {object} Shown
+ * @property {string[]} rules the first has its cells marked
+ * @property {string} [cell] the one that is pointed at
+ * @property {string} [text] a line above the constraints
+ * @property {string} [parts] which of `"xXC"` the table has
+ */
+
+const HEADINGS = {
+  x: ["x: sent in slot", "x is the fraction of a flow that the LP sends in a slot."],
+  X: ["X: complete after", "X is the fraction of a coflow that is complete after a slot."],
+  C: ["C*", "C* is the time that the LP charges for a coflow."],
+};
+
+/**
+ * @param {import("./cast.js").Cast} cast
+ * @param {Table} table
+ * @param {Shown} shown
+ * @returns {import("./dom.js").Sketch}
+ */
+function grid(cast, table, { rules, cell, parts = "xXC" }) {
+  const marked = table.rules[rules[0]]?.[3] ?? [];
+  /** @type {(key: string, text: string, rowspan?: number) => any} */
+  const entry = (key, text, rowspan) => {
+    const [kind, , slot = "0"] = key.split(" ");
+    const looks = { zero: text === "0", first: slot === "0", marked: marked.includes(key) };
+    const classes = Object.entries({ ...looks, pointed: key === cell })
+      .filter(([, on]) => on)
+      .map(([name]) => `ck-${name}`);
+    const props = { "data-cell": key, class: classes.join(" "), rowspan };
+    return parts.includes(kind) && v("td", props, text);
+  };
+  const rows = cast.flows.map(({ j }, f) => {
+    const first = cast.flows[f - 1]?.j !== j;
+    const own = cast.flows.filter((flow) => flow.j === j).length;
+    return v(
+      "tr",
+      { class: first ? "ck-first" : null },
+      v("th", { scope: "row", "data-cell": `flow ${f}` }, badge(cast, j), table.flows[f]),
+      table.x[f].map((text, t) => entry(`x ${f} ${t}`, text)),
+      first && table.X[j].map((text, t) => entry(`X ${j} ${t}`, text, own)),
+      first && entry(`C ${j}`, table.C[j], own),
+    );
+  });
+  const titles = Object.entries(HEADINGS).map(([kind, [text, tip]]) => {
+    const span = kind === "C" ? { rowspan: 2 } : { colspan: table.columns.length };
+    return parts.includes(kind) && v("th", { class: "ck-first", tip, ...span }, text);
+  });
+  const slots = table.columns.map((name, t) => v("th", { class: t ? null : "ck-first" }, name));
+  const head = [
+    v("tr", {}, v("td", { rowspan: 2 }), titles),
+    v("tr", {}, slots, parts.includes("X") && slots),
+  ];
+  return v("table", {}, v("thead", {}, head), v("tbody", {}, rows));
+}
+
+/**
+ * @param {Rule} rule
+ * @param {number} k its place among those shown
+ * @returns {import("./dom.js").Sketch}
+ */
+function line([text, tight, meaning], k) {
+  const state = tight
+    ? ["tight", "Both sides are equal, so this constraint leaves no room."]
+    : ["not tight", "The two sides differ, so this constraint has room to spare."];
+  const unbroken = text
+    .split(/(\(1 − \S+\))/)
+    .map((part, n) => (n % 2 ? v("span", { class: "ck-named" }, part) : part));
+  return v(
+    "div",
+    { class: "ck-rule" },
+    v(k ? "span" : "b", {}, unbroken),
+    " ",
+    v("span", { class: tight ? "ck-state ck-tight" : "ck-state", tip: state[1] }, state[0]),
+    k === 0 && v("span", { class: "ck-meaning" }, ` ${meaning}`),
+  );
+}
+
+/** The panel. */
+export class Equations {
+  /** Make its elements. */
+  constructor() {
+    this.sheet = h("div", { class: "ck-scroll ck-fractions" });
+    this.lines = h("div", { class: "ck-rules" });
+    this.element = h("div", { class: "ck-panel ck-equations-panel" }, this.sheet, this.lines);
+  }
+
+  /**
+   * @param {import("./cast.js").Cast} cast
+   * @param {Table} table
+   * @param {Shown} shown
+   */
+  draw(cast, table, shown) {
+    const rules = shown.rules.flatMap((key) => (table.rules?.[key] ? [table.rules[key]] : []));
+    patch(this.sheet, table.note ?? grid(cast, table, shown));
+    patch(this.lines, shown.text && v("div", { class: "ck-general" }, shown.text), rules.map(line));
+  }
+
+  /** Scroll the table, but not the page, to the cell that is spoken of. */
+  reveal() {
+    const { sheet } = this;
+    const cell = sheet.querySelector(".ck-pointed") ?? sheet.querySelector(".ck-marked");
+    if (!cell) return;
+    const [inner, outer] = [cell, sheet].map((element) => element.getBoundingClientRect());
+    sheet.scrollBy(
+      inner.x + inner.width / 2 - (outer.x + 0.6 * outer.width),
+      inner.y + inner.height / 2 - (outer.y + 0.6 * outer.height),
+    );
+  }
+}

@@ -1,0 +1,141 @@
+"""The equations panel, in the explorer and the studio. tests/test_equations.py has its numbers."""
+
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+
+import coflowkit as ck
+from tools.browser import run_cell
+from tools.gestures import drag_lambda, node, painted, press, settled, spot
+
+from ..instances import on_one_link
+from .stage import assert_gantt, assert_readable, assert_sum
+
+FIGURE2 = ck.examples.figure2()
+SHARED = "(6) v2→t, slot 2: 3·⅓ + 1·0 ≤ 1 tight The link is full."
+
+
+def point(widget, place):
+    """The first constraint that is shown then."""
+    widget.page.mouse.move(*place)
+    painted(widget)
+    return widget.locator(".ck-rule").first
+
+
+def between(explorer, *names):
+    ends = [spot(explorer.locator(f'g[data-tip="{name}"] .ck-node')) for name in names]
+    return np.mean(ends, axis=0)
+
+
+def cell(widget, name):
+    return widget.locator(f'[data-cell="{name}"]')
+
+
+def bar(widget, coflow):
+    return widget.locator(f'.ck-bar[data-coflow="{coflow}"]')
+
+
+def test_a_cell_a_bar_and_a_link_show_their_constraint_offline(exported, page):
+    explorer, _ = exported(FIGURE2, "single_path")
+    expect(explorer.locator(".ck-equations-panel")).to_be_hidden()
+    press(explorer, "Equations")
+    expect(explorer.locator("tbody tr").last.locator("td")).to_have_text([*"0⅓⅓⅓0⅓⅔13"])
+    expect(explorer.locator(".ck-rules")).to_contain_text("Point at a number")
+    for place, text in [
+        (spot(cell(explorer, "x 3 1")), SHARED),
+        (spot(cell(explorer, "X 3 2")), "(2) blue, slot 3: X = ⅔ ≤ 0 + ⅓ + ⅓ tight"),
+        (spot(cell(explorer, "C 3")), "(3) blue: C* = 3 ≥ 1 + (1 − 0) + (1 − ⅓) + (1 − ⅔)"),
+        (spot(cell(explorer, "flow 0")), "(1) red: 1 + 0 + 0 + 0 = 1"),
+        (spot(bar(explorer, "blue").first), SHARED),
+        (between(explorer, "v1", "t"), "v1→t, slot 2: 1·0 ≤ 1 not tight"),
+        (between(explorer, "v2", "t"), SHARED),
+    ]:
+        expect(point(explorer, place)).to_contain_text(text)
+    expect(explorer.locator(".ck-marked")).to_have_text(["0", "⅓"])
+    assert_readable(explorer, 18)
+
+    explorer.get_by_role("group", name="The LP's fractions").focus()
+    for key in ("Down", "Down", "Down", "Down", "Right"):
+        page.keyboard.press(f"Arrow{key}")
+    expect(explorer.locator(".ck-pointed")).to_have_attribute("data-cell", "x 3 1")
+    page.touchscreen.tap(*spot(cell(explorer, "C 0")))
+    expect(explorer.locator(".ck-rule")).to_contain_text("(3) red")
+
+
+def test_a_moved_bar_belongs_to_the_slot_that_it_came_from(exported, page):
+    page.emulate_media(color_scheme="dark")
+    explorer, _ = exported(ck.examples.stretch_wins(), "single_path", lam=0.5)
+    for name in ("Equations", "More"):
+        press(explorer, name)
+    for stage in ("LP", "Stretched", "Trimmed", "Compacted"):
+        press(explorer, stage)
+        point(explorer, spot(cell(explorer, "C 0")))
+        point(explorer, spot(bar(explorer, "green").first, 0.8))
+        expect(explorer.locator(".ck-pointed")).to_have_attribute("data-cell", "x 2 2")
+    press(explorer, "Links")
+    expect(point(explorer, spot(bar(explorer, "green").last))).to_contain_text("(6) b→c, slot 4")
+    press(explorer, "Best")
+    point(explorer, spot(bar(explorer, "blue").first))
+    expect(explorer.locator(".ck-rules")).to_contain_text("not the LP's")
+
+
+def test_a_large_table_scrolls_to_the_bar_and_a_larger_one_says_so(exported):
+    base = ck.examples.random(1, nodes=7, coflows=6)
+    named = base.with_coflows(replace(c, name=f"<i>{c.name}") for c in base.coflows)
+    explorer, _ = exported(named, show=["network", "gantt", "equations"])
+    expect(point(explorer, spot(bar(explorer, "<i>c6").last))).to_contain_text("(10) ")
+    expect(explorer.locator(".ck-pointed")).to_be_in_viewport(ratio=0.9)
+    expect(explorer.locator(".ck-rules")).to_contain_text("(1) <i>c6")
+    assert_readable(explorer, 18)
+    explorer, _ = exported(on_one_link((300,)), show=["equations"])
+    expect(explorer).to_contain_text("1 flow by 300 slots, which is too large to show")
+
+
+def test_in_the_studio_the_table_follows_an_edit(page, notebook):
+    studio = notebook(
+        "studio = ck.Studio(ck.examples.figure2(), 'single_path')\nstudio",
+        "print(studio.lp.method)",
+    )
+    settled(studio)
+    press(studio, "Equations")
+    expect(point(studio, spot(cell(studio, "x 3 1")))).to_have_text(SHARED)
+    press(studio, "Demand: more", 3)
+    expect(studio.locator(".ck-rule").first).to_contain_text("slot 2: 4·0.25 + 1·0 ≤ 1")
+    (x1, y1), (x2, y2) = node(studio, "v1"), node(studio, "t")
+    expect(point(studio, ((x1 + x2) / 2, (y1 + y2) / 2))).to_contain_text(
+        "(6) v1→t, slot 1: 1·1 ≤ 1"
+    )
+    expect(studio.locator(".ck-equations-panel")).to_be_in_viewport(ratio=0.99)
+    assert_readable(studio)
+    assert run_cell(page, 1) == "cvxpy"
+
+
+def test_a_student_adds_a_constraint_and_the_schedule_changes(page, notebook):
+    explorer = notebook(
+        "f = ck.formulate(ck.examples.figure2(), 'single_path')\n"
+        "ck.explore(f.solve([f.X[3, 2] == 1]))",
+    )
+    settled(explorer)
+    f = ck.formulate(FIGURE2, "single_path")
+    lp = f.solve([f.X[3, 2] == 1])
+    assert_sum(explorer, lp.schedule)
+    press(explorer, "Equations")
+    assert_gantt(explorer, ck.stretch(lp, drag_lambda(explorer, 0.7)))
+    explorer.locator(".ck-bound").hover()
+    expect(explorer.get_by_role("tooltip")).to_contain_text("not a lower bound")
+    expect(point(explorer, spot(cell(explorer, "C 1")))).to_contain_text("(3) green: C* = 4")
+    assert_readable(explorer)
+
+
+def test_a_formulation_is_typeset(page, notebook):
+    notebook(
+        "ck.explore(ck.examples.figure2(), show='cost')",
+        "ck.formulate(ck.examples.figure2(), epsilon=0.5)",
+    )
+    assert run_cell(page, 1) == ""
+    page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(1, 'start')")
+    typeset = page.locator(".jp-RenderedLatex mjx-container")
+    expect(typeset.locator("mjx-mtr")).to_have_count(10)
+    expect(typeset.locator("mjx-merror")).to_have_count(0)
+    assert typeset.locator("mjx-mtable").bounding_box()["width"] < typeset.bounding_box()["width"]
