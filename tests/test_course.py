@@ -33,7 +33,10 @@ TYPICAL_SLIPS = {
     "blue-weight": (3, "the same"),
     "c-star": (1.75, "slot 1"),
     "release-rule": (lambda x, r: [x[t] == 0 for t in range(r + 1)], "may not use slot 2"),
-    "write-lp": (solution("write-lp", "d.weight @ C", "cp.sum(C)"), "it costs"),
+    "write-lp": (solution("write-lp", "d.weight @ C", "cp.sum(C)"), "your objective"),
+    "deadline": (lambda f: [f.X[1, 5] == 1], "only in slot 6"),
+    "other-objective": (lambda f: cp.sum(f.C), "a largest C of"),
+    "whole-x": (lambda f: [f.X <= 1], "still has fractions"),
     "free-paths": (solution("free-paths", ", *between]", "]"), "appear or vanish"),
     "write-stretch": (solution("write-stretch", "sent / could / lam", "1 / lam"), "another time"),
     "dearest-link": (("A", "B"), "another link"),
@@ -102,6 +105,9 @@ def test_an_exercise_marks_right_wrong_and_missing_answers(name):
         ("figure4", {"V1": 2, "v2": 2, "v3": 2}),
         ("release-rule", lambda x, release: cp.sum(x[:release]) <= 0),
         ("sampler", lambda u: np.sqrt(1 - u)),
+        ("deadline", lambda f: f.x[2, 5:] == 0),
+        ("other-objective", lambda f: cp.Minimize(cp.norm(f.C, "inf"))),
+        ("whole-x", lambda f: cp.Variable(f.X.shape, integer=True) == f.X),
     ],
 )
 def test_a_right_answer_passes_in_any_natural_form(name, answer):
@@ -128,11 +134,63 @@ def test_a_right_answer_passes_in_any_natural_form(name, answer):
         ("write-lp", solution("write-lp", "range(d.release[f])", "()")),
         ("write-stretch", solution("write-stretch", "min(could, left)", "could")),
         ("sampler", lambda u: u**0.45),
+        ("deadline", lambda f: [f.C[1] <= 5]),
+        ("deadline", lambda f: [f.X[1, 4] == 1, f.x[0, 0] == 0]),
+        ("whole-x", lambda f: [f.X[:, :-1] == 0]),
         ("interval-count", True),
     ],
 )
 def test_a_near_miss_fails(name, answer):
     assert course.check(name, answer).right is False
+
+
+SUM = "X[d.coflow[f]] <= cp.cumsum(x[f])"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "symptom", "cause"),
+    [
+        ("cp.sum(x[f]) == 1", "cp.sum(x[f]) == d.demand[f]", "infeasible", "your (1) forbids"),
+        (
+            "cp.sum(x[f]) == 1",
+            "cp.sum(x[f]) <= 1",
+            "right value on 'Stretch wins', but your (1)",
+            "",
+        ),
+        (SUM, f"{SUM} - x[f]", "value is 39.4", "your (2) keeps X below"),
+        (SUM, "X[d.coflow[f], :-1] <= cp.cumsum(x[f])[1:]", "unbounded", "your (2) allows"),
+        (SUM, "X[d.coflow[f]] == cp.cumsum(x[f])", "value is 30.867", "your (2) keeps"),
+        ("1 + cp.sum(1", "cp.sum(1", "value is 21.4", "your (3) gives 1.6"),
+        ("C[j] >=", "C[j] <=", "unbounded", "your (3) gives no least C"),
+        ("range(d.release[f])", "()", "value is 30.2", "your (4) allows"),
+        ("range(d.release[f])", "range(d.release[f] + 1)", "value is", "your (4) forbids"),
+        ("x[f, t] == 0", "x[f, t] == 1", "infeasible", "your (4) forbids"),
+        (", nonneg=True", "", "unbounded", "your (5)"),
+        ("(d.uses[e] * d.demand)", "d.uses[e]", "value is 14", "your (6) allows"),
+        ("(d.uses[e] * d.demand) @ x", "cp.sum(d.demand @ x)", "infeasible", "your (6) forbids"),
+        ("Minimize", "Maximize", "unbounded", "your objective"),
+        (".solve(solver=cp.HIGHS)", "", "solve the problem first", ""),
+    ],
+)
+def test_a_wrong_lp_is_told_which_constraint_differs(old, new, symptom, cause):
+    verdict = course.check("write-lp", solution("write-lp", old, new))
+    assert verdict.right is False
+    assert symptom in verdict.message
+    assert verdict.message.partition("The likely cause: ")[2].startswith(cause)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("return x", "return x.value"),
+        ("solver=cp.HIGHS", ""),
+        ("solver=cp.HIGHS", "solver=cp.SCS"),
+        ("cp.Minimize(d.weight @ C)", "cp.Maximize(-d.weight @ (1 + cp.sum(1 - X, axis=1)))"),
+        ("cp.Problem(", "rules += [X >= 0, X <= 1]; cp.Problem("),
+    ],
+)
+def test_the_same_lp_passes_however_it_is_written(old, new):
+    assert course.check("write-lp", solution("write-lp", old, new))
 
 
 def test_the_lesson_goes_on_with_the_solution_until_ones_own_function_passes(capsys):

@@ -18,6 +18,7 @@ ANSWERS = {
     "free-optimum": 5,
     "lp-charge": 2.6,
     "wider-link": ["No"],
+    "kept-deadline": ["No"],
     "last-tenth": 10,
     "saving-lambda": ["0.9"],
     "small-lambda": ["It levels off"],

@@ -48,6 +48,8 @@ def _output(output: Any) -> str:
     data = output.get("data", {})
     if "text/html" in data:
         return str(data["text/html"])
+    if "text/latex" in data:
+        return _mathml(data["text/latex"].strip("$"), {"display_mode": True})
     if "image/png" in data:
         about = html.escape(data["text/plain"].strip("<>"))
         note = "<p><i>This one needs a kernel; here is a still picture.</i></p>" * (WIDGET in data)

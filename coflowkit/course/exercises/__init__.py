@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
+import cvxpy
+
 from ...model.errors import CoflowError
 from ...model.values import choice
 from ..marking import EXERCISES, NOT_YET, RIGHT, Unanswered, Verdict, unanswered
-from . import basics, building, practice, theory  # noqa: F401  (they register their exercises)
+from . import basics, building, changing, practice, theory  # noqa: F401  (they register exercises)
 
 
 def check(name: str, answer: object = ...) -> Verdict:
@@ -36,8 +38,6 @@ def yours(name: str, answer: Callable[..., Any]) -> Callable[..., Any]:
     """Your function if it passes that exercise, and until then the solution, to go on with."""
     if check(name, answer):
         return answer
-    import cvxpy
-
     print("This uses the exercise's solution, until your own function passes.")
     exec(EXERCISES[name].solution, names := dict[str, Any](cp=cvxpy))
     function: Callable[..., Any] = names["answer"]

@@ -3,25 +3,24 @@
 from collections.abc import Callable
 from typing import Any
 
+import cvxpy as cp
 import networkx as nx
 import numpy as np
 
 from ...algorithms.stretch.steps import stretch
 from ...catalog import examples
-from ...lp.fractions import lp_from_fractions
 from ...lp.solution import LPSolution, transfers_of
 from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.schedule import Schedule, schedule_from
 from .. import answers
-from ..arrays import fractions, tables
+from ..arrays import fractions
 from ..marking import Unanswered, call, exercise, require
+from .own_lp import judge_lp
 
 
-def _constraints(result: Any) -> list[Any]:
+def constraints_in(result: Any) -> list[Any]:
     """What a student's function returned, as a flat list of linear constraints."""
-    import cvxpy as cp
-
     if result is ...:
         raise Unanswered
     if isinstance(result, cp.Constraint):
@@ -31,14 +30,12 @@ def _constraints(result: Any) -> list[Any]:
         return []
     require(not isinstance(result, str), "Return a list of CVXPY constraints.")
     return [
-        rule for part in answers.items(result, "CVXPY constraints") for rule in _constraints(part)
+        rule for part in answers.items(result, "CVXPY constraints") for rule in constraints_in(part)
     ]
 
 
 def _most(quantity: Any, rules: list[Any]) -> float:
     """How large a quantity can be; minus infinity if the rules cannot be met."""
-    import cvxpy as cp
-
     return float(cp.Problem(cp.Maximize(quantity), rules).solve(solver=cp.HIGHS))
 
 
@@ -51,11 +48,9 @@ def _most(quantity: Any, rules: list[Any]) -> float:
     """,
 )
 def _release_rule(answer: Any) -> None:
-    import cvxpy as cp
-
     for release in (1, 3, 2, 5):
         x = cp.Variable(7, nonneg=True)
-        rules = [cp.sum(x) == 1, *_constraints(call(answer, x, release))]
+        rules = [cp.sum(x) == 1, *constraints_in(call(answer, x, release))]
         for slot in range(1, 8):
             most, subject = (
                 _most(x[slot - 1], rules),
@@ -86,14 +81,7 @@ def _release_rule(answer: Any) -> None:
 )
 def _write_lp(answer: Any) -> None:
     for instance in (examples.stretch_wins(), examples.crumbs(), *map(examples.random, (0, 3))):
-        best = solve_lp(instance, "single_path")
-        slots = max(best.schedule.completion_times.values()) + 3
-        found = lp_from_fractions(instance, "single_path", call(answer, tables(instance), slots))
-        require(
-            found.value <= best.value * (1 + 1e-5),
-            f"On '{instance.name}' your x is feasible, but it costs {number(found.value)} where "
-            f"{number(best.value)} is possible. Check (2), (3) and the objective.",
-        )
+        judge_lp(answer, instance)
 
 
 @exercise(
@@ -112,15 +100,13 @@ def _write_lp(answer: Any) -> None:
     """,
 )
 def _free_paths(answer: Any) -> None:
-    import cvxpy as cp
-
     cases = ((examples.thin_middle(), "s", "t"), (examples.figure1(), "HK", "BA"))
     for instance, source, target in cases:
         graph, x = instance.graph, cp.Variable(nonneg=True)
         y = {
             (a, b): cp.Variable(nonneg=True) for a, b in graph.edges if b != source and a != target
         }
-        rules = _constraints(call(answer, y, x, source, target, list(graph)))
+        rules = constraints_in(call(answer, y, x, source, target, list(graph)))
         rules += [x <= 1000, *(y[link] <= graph.edges[link]["capacity"] for link in y)]
         most, real = _most(x, rules), nx.maximum_flow_value(graph, source, target)
         require(most < real + 1e-6, "With your rules, data can appear or vanish on the way.")

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from ...algorithms.own import in_order
 from ...algorithms.registry import schedule
+from ...algorithms.stretch.steps import stretch
 from ...catalog import examples
+from ...lp.formulation import formulate
 from ...lp.solve import solve_lp
 from ...model.check import overloads
 from ...model.display import number
@@ -112,4 +114,22 @@ def wider_link() -> Prediction:
         pages=capacity_pages(story, ("a", "b"), [3.1 + k / 5 for k in range(21)]),
         start=7,
         code='ck.solve_lp(story, "single_path").prices',
+    )
+
+
+@prediction
+def kept_deadline() -> Prediction:
+    f = formulate(examples.stretch_wins(), "single_path")
+    lp = f.solve([f.X[1, 4] == 1])
+    slow = stretch(lp, 0.5)
+    late = slow.completion_times["green"]
+    return Prediction(
+        "With the deadline, the LP's own schedule completes green in slot 5. Now play it at half "
+        "speed (λ = 0.5), and stop each flow when it has sent everything. Is the deadline kept?",
+        f"Green is now done in slot {late}. The constraint holds for the LP's solution, but "
+        "slowing down makes green start later. Stretch makes a promise only about the average "
+        "cost, and none about a deadline.",
+        yes_or_no(late <= 5),
+        pages=gantts({"The LP with the deadline": lp.schedule, "At λ = 0.5": slow}),
+        code="ck.stretch(f.solve([f.X[1, 4] == 1]), 0.5)",
     )

@@ -1,0 +1,151 @@
+"""Judge the LP that a student wrote, and name the constraint in which it differs from the paper's.
+
+The verdict rests on what the LP does, so any equivalent way of writing it passes. Only a wrong one
+is taken apart, by the shapes of its variables.
+"""
+
+import threading
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+from unittest.mock import patch
+
+import cvxpy as cp
+import numpy as np
+
+from ...lp.fractions import lp_from_fractions
+from ...lp.solve import solve_lp
+from ...lp.solvers import Status, run
+from ...model.display import number
+from ...model.errors import CoflowError
+from ...model.instance import Instance
+from ...model.slots import Floats
+from ..answers import Wrong
+from ..arrays import Tables, fractions, tables
+from ..marking import call, require
+
+_FAR = 1e4  # a limit for variables that the student's constraints leave free
+
+
+def _watched(function: object, d: Tables, slots: int) -> tuple[Any, cp.Problem | None]:
+    """What the function returns, and the last problem that it solved for that."""
+    solve, thread, solved = cp.Problem.solve, threading.current_thread(), []
+
+    def recording(problem: cp.Problem, *arguments: Any, **options: Any) -> Any:
+        if threading.current_thread() is thread:  # widgets solve in the background
+            solved.append(problem)
+        return solve(problem, *arguments, **options)
+
+    with patch.object(cp.Problem, "solve", recording):
+        result = call(function, d, slots)
+    if isinstance(result, cp.Expression):
+        solved = [problem for problem in solved if _ids(result) & _ids(problem)]
+    return result, solved[-1] if solved else None
+
+
+def _ids(part: Any) -> set[int]:
+    return {variable.id for variable in part.variables()}
+
+
+def _least(quantity: Any, rules: list[cp.Constraint]) -> float:
+    """How small a quantity can be; infinity if the rules cannot be met."""
+    variables = cp.Problem(cp.Minimize(quantity), rules).variables()
+    box = [limit for v in variables for limit in (v <= _FAR, v >= -_FAR)]
+    problem = cp.Problem(cp.Minimize(quantity), [*rules, *box])
+    return float(problem.value) if run(problem, "HIGHS") is Status.SOLVED else np.inf
+
+
+def _number_of(rule: cp.Constraint, x: cp.Variable) -> int:
+    """Which constraint on x was meant. Only (6) has demands in it, and only (1) adds up slots."""
+    terms = rule.expr.grad[x].toarray()  # a row for each entry of x, column by column
+    first = terms[:, abs(terms).any(axis=0).argmax()].reshape(x.shape, order="F")
+    flows, slots = first.nonzero()
+    if len(set(flows)) > 1 or (abs(first[flows, slots]) != 1).any():
+        return 6
+    x.save_value(np.zeros(x.shape))
+    return 1 if len(slots) > 1 and np.any(rule.expr.value) else 4
+
+
+def _too_loose(x: cp.Variable, rules: list[cp.Constraint], d: Tables) -> Iterator[str]:
+    """The constraints on x that these rules do not enforce."""
+    for f, sign in product(range(len(d.demand)), (1, -1)):
+        if _least(sign * (cp.sum(x[f]) - 1), rules) < -1e-6:
+            yield "your (1) allows a flow's fractions to add up to something other than 1."
+    if _least(cp.sum(x[:, -1]), rules) < -1e-6:
+        yield "your (5) allows a negative fraction."
+    for f in np.flatnonzero(d.release):
+        if _least(-cp.sum(x[f, : d.release[f]]), rules) < -1e-6:
+            yield f"your (4) allows a flow to be sent before its release at time {d.release[f]}."
+    for e, t in product(range(len(d.capacity)), (0, -1)):
+        if -_least(-(d.uses[e] * d.demand) @ x[:, t], rules) > d.capacity[e] + 1e-6:
+            yield "your (6) allows a link to carry more than its capacity. Are the demands in it?"
+
+
+def _differences(problem: cp.Problem, x: cp.Variable, d: Tables, right: Floats) -> Iterator[str]:
+    """The constraints that differ from the paper's, in the order in which to fix them.
+
+    ``right`` is an optimal x, which the student's constraints should allow and charge alike.
+    """
+    only_x = [rule for rule in problem.constraints if _ids(rule) == {x.id}]
+    for rule in only_x:
+        x.save_value(right)
+        if np.max(rule.violation()) > 1e-6:
+            yield f"your ({_number_of(rule, x)}) forbids a schedule that the paper's allows."
+    yield from _too_loose(x, only_x, d)
+    others = {v.shape: v for v in problem.variables() if v is not x}
+    X, C = others.get((len(d.weight), x.shape[1])), others.get((len(d.weight),))
+    if X is None:
+        return
+    first = np.searchsorted(d.coflow, range(len(d.weight)))
+    done = np.minimum.reduceat(right.cumsum(axis=1), first)
+    without_c = [rule for rule in problem.constraints if C is None or C.id not in _ids(rule)]
+    if (most := -_least(-cp.sum(X), [*without_c, x == right])) > done.sum() + 1e-6:
+        yield "your (2) allows X to be ahead of what one of its flows has sent up to that slot."
+    elif most < done.sum() - 1e-6 or np.abs(X.value - done).max() > 1e-6:
+        yield "your (2) keeps X below what its flows have sent up to and including that slot."
+    stars, fixed = 1 + (1 - done).sum(axis=1), [*problem.constraints, x == right, done == X]
+    for j, star in enumerate(stars if C is not None else ()):
+        if not np.isclose(least := _least(C[j], fixed), star):
+            yours = f"gives {number(least)}" if abs(least) < _FAR else "gives no least C"
+            yield f"your (3) {yours} for a coflow for which the paper's gives {number(star)}."
+    yield f"your objective{' or your (3)' * (C is None)} is not the paper's: check the weights."
+
+
+def judge_lp(function: object, instance: Instance) -> None:
+    """Raise `Wrong` unless the function writes and solves this instance's LP on single paths."""
+    best, d = solve_lp(instance, "single_path"), tables(instance)
+    right = np.pad(fractions(best), ((0, 0), (0, 3)))
+    x, problem = _watched(function, d, right.shape[1])
+    try:
+        _require_optimal(problem, x, instance, best.value)
+    except CoflowError as symptom:
+        if problem is not None and not isinstance(x, cp.Variable):
+            x = next((v for v in problem.variables() if v.shape == right.shape), None)
+        cause = "a slip in (2), (3) or the objective." if isinstance(symptom, Wrong) else ""
+        if problem is not None and x is not None and x.shape == right.shape:
+            cause = next(_differences(problem, x, d, right), cause)
+        likely = f" The likely cause: {cause}" if cause else ""
+        raise Wrong(f"On the instance '{instance.name}': {symptom}{likely}") from None
+    if problem is not None and isinstance(x, cp.Variable):
+        for fault in _too_loose(x, problem.constraints, d):
+            raise Wrong(f"Your LP has the right value on '{instance.name}', but {fault}")
+
+
+def _require_optimal(problem: cp.Problem | None, x: Any, instance: Instance, truth: float) -> None:
+    rough = problem and problem.solver_stats.solver_name in ("SCS", "OSQP")
+    slack = (1e-3 if rough else 1e-5) * truth
+    if problem is not None:
+        if problem.status in cp.settings.INF_OR_UNB:  # a solver may not say which
+            if _least(0, problem.constraints) == np.inf:
+                raise Wrong("Your LP is infeasible: no values meet all of its constraints.")
+            raise Wrong("Your LP is unbounded: its objective can improve without end.")
+        value = problem.value * (-1 if isinstance(problem.objective, cp.Maximize) else 1)
+        require(
+            abs(value - truth) <= slack,
+            f"Your LP's value is {number(value)}, and the paper's is {number(truth)}.",
+        )
+    found = lp_from_fractions(instance, "single_path", x).value
+    require(
+        found <= truth + slack,
+        f"Your x is feasible, but it costs {number(found)} where {number(truth)} is possible.",
+    )
