@@ -23,7 +23,7 @@ def test_progress_is_shown_on_a_terminal_and_kept_out_of_a_file(kind, monkeypatc
     monkeypatch.setattr(limits, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", stream := kind())
     ck.solve_lp(FIGURE2)
-    assert ("LP round 1" in stream.getvalue()) == (kind is Terminal)
+    assert ("the LP in CVXPY" in stream.getvalue()) == (kind is Terminal)
     assert "\n" not in stream.getvalue()
 
 

@@ -35,7 +35,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "eps_rel": 1e-9,
         "max_iter": 500_000,
         "adaptive_rho": False,
-        "rho": 1,
+        "rho": 3,
     },
 }
 _TIME_OPTION = {"SCS": "time_limit_secs"} | dict.fromkeys(

@@ -80,8 +80,9 @@ def _release_rule(answer: Any) -> None:
     """,
 )
 def _write_lp(answer: Any) -> None:
-    for instance in (examples.stretch_wins(), examples.crumbs(), *map(examples.random, (0, 3))):
-        judge_lp(answer, instance)
+    judge_lp(answer, examples.stretch_wins(), probe=True)
+    for instance in (examples.crumbs(), examples.random(0), examples.random(3)):
+        judge_lp(answer, instance, probe=False)
 
 
 @exercise(

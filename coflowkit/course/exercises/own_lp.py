@@ -55,6 +55,11 @@ def _least(quantity: Any, rules: list[cp.Constraint]) -> float:
     return float(problem.value) if run(problem, "HIGHS") is Status.SOLVED else np.inf
 
 
+def _minimised(problem: cp.Problem) -> cp.Expression:
+    goal = problem.objective.expr
+    return -goal if isinstance(problem.objective, cp.Maximize) else goal
+
+
 def _number_of(rule: cp.Constraint, x: cp.Variable) -> int:
     """Which constraint on x was meant. Only (6) has demands in it, and only (1) adds up slots."""
     terms = rule.expr.grad[x].toarray()  # a row for each entry of x, column by column
@@ -108,11 +113,17 @@ def _differences(problem: cp.Problem, x: cp.Variable, d: Tables, right: Floats) 
         if not np.isclose(least := _least(C[j], fixed), star):
             yours = f"gives {number(least)}" if abs(least) < _FAR else "gives no least C"
             yield f"your (3) {yours} for a coflow for which the paper's gives {number(star)}."
-    yield f"your objective{' or your (3)' * (C is None)} is not the paper's: check the weights."
+    if C is None:
+        yield "your (3) or your objective is not the paper's."
+    elif not np.isclose(_least(_minimised(problem), fixed), d.weight @ stars):
+        yield "your objective is not the paper's. It should minimise the sum of weight times C."
 
 
-def judge_lp(function: object, instance: Instance) -> None:
-    """Raise `Wrong` unless the function writes and solves this instance's LP on single paths."""
+def judge_lp(function: object, instance: Instance, probe: bool) -> None:
+    """Raise `Wrong` unless the function writes and solves this instance's LP on single paths.
+
+    With ``probe``, look also for a missing constraint that the optimum happens not to need.
+    """
     best, d = solve_lp(instance, "single_path"), tables(instance)
     right = np.pad(fractions(best), ((0, 0), (0, 3)))
     x, problem = _watched(function, d, right.shape[1])
@@ -126,7 +137,7 @@ def judge_lp(function: object, instance: Instance) -> None:
             cause = next(_differences(problem, x, d, right), cause)
         likely = f" The likely cause: {cause}" if cause else ""
         raise Wrong(f"On the instance '{instance.name}': {symptom}{likely}") from None
-    if problem is not None and isinstance(x, cp.Variable):
+    if probe and problem is not None and isinstance(x, cp.Variable):
         for fault in _too_loose(x, problem.constraints, d):
             raise Wrong(f"Your LP has the right value on '{instance.name}', but {fault}")
 
@@ -134,17 +145,16 @@ def judge_lp(function: object, instance: Instance) -> None:
 def _require_optimal(problem: cp.Problem | None, x: Any, instance: Instance, truth: float) -> None:
     rough = problem and problem.solver_stats.solver_name in ("SCS", "OSQP")
     slack = (1e-3 if rough else 1e-5) * truth
-    if problem is not None:
-        if problem.status in cp.settings.INF_OR_UNB:  # a solver may not say which
-            if _least(0, problem.constraints) == np.inf:
-                raise Wrong("Your LP is infeasible: no values meet all of its constraints.")
-            raise Wrong("Your LP is unbounded: its objective can improve without end.")
-        value = problem.value * (-1 if isinstance(problem.objective, cp.Maximize) else 1)
-        require(
-            abs(value - truth) <= slack,
-            f"Your LP's value is {number(value)}, and the paper's is {number(truth)}.",
-        )
+    if problem is not None and problem.status in cp.settings.INF_OR_UNB:  # it may not say which
+        if _least(0, problem.constraints) == np.inf:
+            raise Wrong("Your LP is infeasible: no values meet all of its constraints.")
+        raise Wrong("Your LP is unbounded: its objective can improve without end.")
     found = lp_from_fractions(instance, "single_path", x).value
+    value = found if problem is None else _minimised(problem).value
+    require(
+        abs(value - truth) <= slack,
+        f"Your LP's value is {number(value)}, and the paper's is {number(truth)}.",
+    )
     require(
         found <= truth + slack,
         f"Your x is feasible, but it costs {number(found)} where {number(truth)} is possible.",
