@@ -1,23 +1,34 @@
 """Programs and files made with a released version keep working.
 
-``released/`` records version 0.1.0: its calls and flags, the code of its notebooks, and a file that
-it saved. Add to these records; never change them.
+``released/`` records commit 6e54d68: its calls and flags, the code of its notebooks, and a file
+that it saved. ``released/36048d0/`` has a program, the notebooks and saved schedules of that
+commit. Add to these records; never change them.
 """
 
 import inspect
 import json
+import runpy
 import shutil
 from functools import reduce
 from pathlib import Path
 
+import cvxpy as cp
+import nbformat
 import pytest
 
 import coflowkit as ck
 from coflowkit.cli import main
+from tools.notebooks import FOLDER
 
 RELEASED = Path(__file__).with_name("released")
 INTERFACE = json.loads((RELEASED / "interface.json").read_text("utf-8"))
 CELLS = json.loads((RELEASED / "notebooks/cells.json").read_text("utf-8"))
+SECOND = RELEASED / "36048d0"
+# A notebook whose code is still the same is run by test_notebooks.py.
+for name, cells in json.loads((SECOND / "cells.json").read_text("utf-8")).items():
+    today = nbformat.read(FOLDER / f"{name}.ipynb", as_version=4).cells
+    if cells != [cell.source for cell in today if cell.cell_type == "code"]:
+        CELLS[f"{name}-36048d0"] = cells
 
 
 @pytest.mark.parametrize(("name", "arguments"), INTERFACE["calls"].items())
@@ -68,6 +79,7 @@ def test_results_have_their_attributes():
 @pytest.mark.parametrize("name", CELLS)
 def test_a_users_copy_of_a_notebook_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(RELEASED / "notebooks", tmp_path / "mine"))
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # starting workers takes longer than the work
     names = {"__name__": "__main__"}
     for cell in CELLS[name]:
         exec(cell, names)
@@ -77,3 +89,36 @@ def test_a_users_copy_of_a_notebook_runs(name, tmp_path, monkeypatch):
 def test_a_saved_instance_opens_whole():
     path = RELEASED / "instance.json"
     assert ck.load(path).to_dict() == json.loads(path.read_text("utf-8"))
+
+
+@pytest.mark.filterwarnings("ignore::coflowkit.CoflowWarning")
+def test_a_program_that_calls_the_whole_manual_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert runpy.run_path(str(SECOND / "program.py"))["plan"].cost == 42
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_a_saved_schedule_opens_whole(suffix):
+    instance = ck.load(RELEASED / "instance.json")
+    plan = ck.load_schedule(SECOND / f"schedule.{suffix}", instance, "multi_path")
+    plan.check()
+    saved = json.loads((SECOND / "schedule.json").read_text("utf-8"))
+    assert (plan.cost, plan.completion_times) == (saved["cost"], saved["completion_times"])
+    assert [t.amount for t in plan.transfers] == pytest.approx(
+        [t["amount"] for t in saved["transfers"]]
+    )
+
+
+def test_a_right_answer_in_a_users_copy_of_lesson_3_passes():
+    (cell,) = (cell for cell in CELLS["03-the-lp-36048d0"] if cell.startswith("def my_lp"))
+    for answer in (
+        "cp.cumsum(x[f])",
+        "1 + cp.sum(1 - X[j])",
+        "x[f, t] == 0",
+        "(d.uses[e] * d.demand) @ x <= d.capacity[e]",
+        "d.weight @ C",
+    ):
+        cell = cell.replace("...", answer, 1)
+    code, _, marking = cell.rpartition("\n")
+    exec(code, names := {"cp": cp, "course": ck.course})
+    assert eval(marking, names).right is True
