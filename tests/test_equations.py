@@ -65,3 +65,8 @@ def test_a_nodes_limit_has_its_constraint():
     base["nodes"] = [node | {"ingress": 1} for node in base["nodes"]]
     data = equations_data(ck.solve_lp(ck.Instance.from_dict(base), "single_path"))
     assert data["rules"][data["of"]["x 0 0"][0]].text == "(6) into b, slot 1: 2·0.5 ≤ 1"
+
+
+def test_tiny_units_are_not_shown_as_zero():
+    data = equations_data(ck.solve_lp(on_one_link((2e-12,), capacity=1e-12), "single_path"))
+    assert data["rules"]["6 0 0"].text == "(6) a→b, slot 1: 2e-12·0.5 ≤ 1e-12"

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +27,6 @@ _TIGHT = 1e-6
 @lru_cache(maxsize=1000)
 def exactly(value: float) -> str:
     """0.25, ⅓ or 5/12. Dots show that digits are left out."""
-    if abs(value) < 1e-9:
-        return "0"
     text = number(value)
     if abs(float(text.replace(",", "")) - value) <= 1e-7 * value:
         return text
@@ -75,6 +74,11 @@ class Equations:
         for flow, path, amounts in zip(planned.flow, planned.path, sent, strict=True):
             self.x[flow] += amounts / net.demand[flow]
             self.on_link[net.arcs(path), flow] += amounts / net.demand[flow]
+        self.x, self.on_link = self.x.round(10), self.on_link.round(10)
+        self.given = defaultdict(list)  # for each link, the flows that have a path over it
+        for f, paths in enumerate(net.paths if net.model != "free_path" else ()):
+            for e in {e for path in paths for e in net.arcs(path).tolist()}:
+                self.given[e].append(f)
         self.X = np.minimum.reduceat(self.x.cumsum(axis=1), net.first[:-1])
         if lp._done:
             own = lp._done[0][:, : len(ends)]
@@ -95,27 +99,21 @@ class Equations:
         when = "" if t is None else f", slot{'s' * int(self.length[t] > 1)} {self.columns[t]}"
         return f"({printed_number(equation, self.lp.epsilon)}) {subject}{when}:"
 
-    def _of_flows(self) -> Iterator[tuple[str, Rule]]:
-        for f, (name, j) in enumerate(zip(self.flows, self.net.owner, strict=True)):
-            terms, cells = (
-                list(map(exactly, self.x[f])),
-                [f"x {f} {t}" for t in range(len(self.ends))],
-            )
-            text = f"{self._head(1, name)} {_sum(terms)} = 1"
-            yield f"1 {f}", Rule(text, True, "The flow is sent in full.", cells)
-            for t, lead in enumerate(self.x[f].cumsum() - self.X[j]):
-                text = (
-                    f"{self._head(2, name, t)} X = {exactly(self.X[j, t])} ≤ {_sum(terms[: t + 1])}"
-                )
-                tight = bool(lead < _TIGHT)
-                meaning = f"The coflow is {'just as far as' if tight else 'behind'} this flow."
-                yield f"2 {f} {t}", Rule(text, tight, meaning, [f"X {j} {t}", *cells[: t + 1]])
-                if self.net.release[f] >= self.ends[t]:
-                    meaning = f"The flow is released only at time {self.net.release[f]:,.0f}."
-                    yield (
-                        f"4 {f} {t}",
-                        Rule(f"{self._head(4, name, t)} x = 0", True, meaning, [cells[t]]),
-                    )
+    def _of_flow(self, f: int) -> Iterator[tuple[str, Rule]]:
+        name, j, release = self.flows[f], self.net.owner[f], self.net.release[f]
+        terms = list(map(exactly, self.x[f]))
+        cells = [f"x {f} {t}" for t in range(len(terms))]
+        text = f"{self._head(1, name)} {_sum(terms)} = 1"
+        yield f"1 {f}", Rule(text, True, "The flow is sent in full.", cells)
+        for t, lead in enumerate(self.x[f].cumsum() - self.X[j]):
+            text = f"{self._head(2, name, t)} X = {exactly(self.X[j, t])} ≤ {_sum(terms[: t + 1])}"
+            tight = bool(lead < _TIGHT)
+            meaning = f"The coflow is {'just as far as' if tight else 'behind'} this flow."
+            yield f"2 {f} {t}", Rule(text, tight, meaning, [f"X {j} {t}", *cells[: t + 1]])
+            if release >= self.ends[t]:
+                text = f"{self._head(4, name, t)} x = 0"
+                meaning = f"The flow is released only at time {release:,.0f}."
+                yield f"4 {f} {t}", Rule(text, True, meaning, [cells[t]])
 
     def _of_coflows(self) -> Iterator[tuple[str, Rule]]:
         for j, star in enumerate(self.lp.completion_times.values()):
@@ -132,10 +130,8 @@ class Equations:
     def _of_link(self, e: int, t: int) -> Rule:
         net, fractions = self.net, self.on_link[e, :, t]
         # On given paths, a flow that could use the link is a term even if it sends nothing.
-        flows = np.flatnonzero(fractions > 1e-9).tolist()
-        if net.model != "free_path":
-            given = (f for f, paths in enumerate(net.paths) if any(e in net.arcs(p) for p in paths))
-            flows += [f for f in given if f not in flows]
+        flows = np.flatnonzero(fractions).tolist()
+        flows += [f for f in self.given[e] if f not in flows]
         terms = [f"{exactly(net.demand[f])}·{exactly(fractions[f])}" for f in flows]
         room = net.capacity[e] * self.length[t]
         limit = f"{self.length[t]:,}·" * int(self.length[t] > 1) + exactly(net.capacity[e])
@@ -149,28 +145,26 @@ class Equations:
     def data(self) -> Json:
         """The table, the constraints, and for each cell and link the constraints to show."""
         net, slots = self.net, range(len(self.ends))
-        rules, of = dict([*self._of_flows(), *self._of_coflows()]), defaultdict(list)
-        for e, (u, v) in enumerate(zip(net.tail, net.head, strict=True)):
-            for t in slots:
-                rules[f"6 {e} {t}"] = self._of_link(e, t)
-                of[f"link {u} {v} {t}"] = [f"6 {e} {t}"]
+        rules, of = dict(self._of_coflows()), defaultdict(list)
         fullness = np.einsum("eft,f->et", self.on_link, net.demand) / net.capacity[:, None]
+        links = defaultdict(list)  # for each cell; the fullest wins, and then the most shared
+        for e, t in product(range(len(net.capacity)), slots):
+            rule = rules[key := f"6 {e} {t}"] = self._of_link(e, t)
+            of[f"link {net.tail[e]} {net.head[e]} {t}"] = [key]
+            for cell in rule.cells:
+                links[cell].append((round(fullness[e, t], 6), len(rule.cells), key))
         for f, j in enumerate(net.owner):
+            rules.update(self._of_flow(f))
             of[f"flow {f}"], of[f"C {j}"] = [f"1 {f}"], [f"3 {j}"]
             for t in slots:
-                links = [
-                    e for e in range(len(net.capacity)) if f"x {f} {t}" in rules[f"6 {e} {t}"].cells
-                ]
-                # Of its links the fullest, and of those the one that most flows have to share.
-                links.sort(
-                    key=lambda e: (-round(fullness[e, t], 6), -len(rules[f"6 {e} {t}"].cells))
-                )
-                first = (
-                    [f"4 {f} {t}"] if f"4 {f} {t}" in rules else [f"6 {e} {t}" for e in links[:1]]
-                )
-                of[f"x {f} {t}"] = [*first, f"1 {f}", f"2 {f} {t}"]
+                cell, ahead, early = f"x {f} {t}", f"2 {f} {t}", f"4 {f} {t}"
+                if early in rules:
+                    of[cell].append(early)
+                elif links[cell]:
+                    of[cell].append(max(links[cell])[-1])
+                of[cell] += [f"1 {f}", ahead]
                 own = of[f"X {j} {t}"]
-                own.insert(0 if rules[f"2 {f} {t}"].tight else len(own), f"2 {f} {t}")
+                own.insert(0 if rules[ahead].tight else len(own), ahead)
         return {
             "columns": self.columns,
             "ends": self.ends,

@@ -80,7 +80,7 @@ def change_of(printed: cp.Problem, constraints: Any, objective: Any, solver: str
             "write the constraints again with the new x, X and C."
         )
     for known in (*added.parameters(), *added.constants()):
-        if known.value is None or not np.isfinite(known.value.sum()):
+        if known.value is None or not np.isfinite(np.sum(known.value)):
             raise CoflowError(f"Your change has {known}, where it needs finite numbers.")
     linear = added.objective.expr.is_pwl() and added.is_qp()
     integer = added.is_mixed_integer()

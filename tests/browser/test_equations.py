@@ -115,6 +115,7 @@ def test_a_student_adds_a_constraint_and_the_schedule_changes(page, notebook):
     explorer = notebook(
         "f = ck.formulate(ck.examples.figure2(), 'single_path')\n"
         "ck.explore(f.solve([f.X[3, 2] == 1]))",
+        "ck.formulate(ck.examples.figure2(), epsilon=0.5)",
     )
     settled(explorer)
     f = ck.formulate(FIGURE2, "single_path")
@@ -122,17 +123,11 @@ def test_a_student_adds_a_constraint_and_the_schedule_changes(page, notebook):
     assert_sum(explorer, lp.schedule)
     press(explorer, "Equations")
     assert_gantt(explorer, ck.stretch(lp, drag_lambda(explorer, 0.7)))
-    explorer.locator(".ck-bound").hover()
+    explorer.get_by_text("your LP 8").hover()
     expect(explorer.get_by_role("tooltip")).to_contain_text("not a lower bound")
     expect(point(explorer, spot(cell(explorer, "C 1")))).to_contain_text("(3) green: C* = 4")
     assert_readable(explorer)
 
-
-def test_a_formulation_is_typeset(page, notebook):
-    notebook(
-        "ck.explore(ck.examples.figure2(), show='cost')",
-        "ck.formulate(ck.examples.figure2(), epsilon=0.5)",
-    )
     assert run_cell(page, 1) == ""
     page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(1, 'start')")
     typeset = page.locator(".jp-RenderedLatex mjx-container")

@@ -64,14 +64,17 @@ def _equation(parts: str, rule: str | None = None, general: str = "") -> Json:
 
 def _constraints(told: Telling, lp: LPSolution, j: int) -> None:
     """(1), (6) and (2), with the numbers of the slowest flow of coflow j."""
-    told.script.equations = table = equations_data(lp)
-    net, times = transfers_of(lp).net, transfers_of(lp).times[j]
-    sent = transfers_of(lp).sent[j]
-    f = int(net.first[j] + sent.sum(axis=1).argmin())
-    # Its first slot, for a link that it crosses there; and its last but one, where X is not yet 1.
-    first, late = int(times[(sent[f - net.first[j]] > 0).argmax() - 1]), max(int(times[-1]) - 2, 0)
-    link = table.get("of", {}).get(f"x {f} {first}", [None])[0]
-    arc = int(link.split()[1]) if link else int(net.arcs(net.paths[f][0])[0])
+    planned, table = transfers_of(lp), equations_data(lp)
+    net = planned.net
+    f = int(net.first[j] + planned.sent[j].sum(axis=1).argmin())
+    first = int(np.argmax(planned.flow == f))  # its first transfer
+    # The fullest link in that slot; and the slot before the coflow's last, where X is not yet 1.
+    of_cell = table.pop("of", {}).get(f"x {f} {int(planned.start[first])}")
+    link = of_cell[0] if of_cell else f"6 {net.arcs(planned.path[first])[0]} 0"
+    arc, behind = int(link.split()[1]), f"2 {f} {max(int(planned.times[j][-1]) - 2, 0)}"
+    shown = (f"1 {f}", link, behind, f"3 {j}")
+    rules = {key: rule for key, rule in table.get("rules", {}).items() if key in shown}
+    told.script.equations = table | {"rules": rules}
     number = 10 if lp.model == "free_path" else 6
     told.say(
         "The LP chooses x, the fraction of each flow that is sent in each slot: by constraint (1), "
@@ -88,7 +91,7 @@ def _constraints(told: Telling, lp: LPSolution, j: int) -> None:
     told.say(
         "X is the fraction of a coflow that is complete: by constraint (2), it is no more than "
         "any of its flows has sent so far.",
-        equation=_equation("xX", f"2 {f} {late}", "X(t) ≤ x(1) + … + x(t)"),
+        equation=_equation("xX", behind, "X(t) ≤ x(1) + … + x(t)"),
         focus=[j],
     )
 

@@ -72,7 +72,7 @@ export class Pointing {
       // A thin row has one bar for all flows of its coflow.
       const { flows } = scene.cast;
       const own = [+flow, ...flows.keys()].filter((f) => flows[f]?.j === flows[+flow]?.j);
-      this.show([`x ${own.find((f) => table.x[f][t] !== "0") ?? flow} ${t}`]);
+      this.show([`x ${own.find((f) => table.x[f]?.[t] !== "0") ?? flow} ${t}`]);
     }
   }
 
