@@ -49,8 +49,8 @@ def test_it_is_the_papers_lp_by_number(model, epsilon, numbers):
 
     shown = f._repr_latex_()
     assert all(rf"\text{{({number})}}" in shown for number in numbers)
-    assert rf"\text{{{f.x.shape[1]} {'intervals' if epsilon else 'slots'}}}" in shown
-    assert "\\" not in convert(shown.strip("$"))
+    assert f"flows × {f.x.shape[1]} {'intervals' if epsilon else 'slots'}" in shown
+    assert not set(convert(shown.strip("$"))) & set("\\[]")
 
 
 def test_dual_values_are_those_of_the_printed_constraints():
@@ -105,6 +105,15 @@ def test_a_convex_objective_finds_its_solver():
     lp.schedule.check()
     assert lp.completion_times == pytest.approx({"c0": 2.5, "c1": 2.5}, abs=1e-3)
     assert max(lp.schedule.completion_times.values()) == 4
+
+
+@pytest.mark.parametrize(("goal", "solver"), [(cp.sum_squares, None), (cp.max, "CLARABEL")])
+@pytest.mark.parametrize("seed", [1, 3, 17])
+def test_an_inexact_solver_leaves_no_traces(seed, goal, solver):
+    f = ck.formulate(varied(seed, 3), MODELS[seed % 3])
+    plan = f.solve(objective=goal(f.C), solver=solver).schedule
+    plan.check()
+    assert min(transfer.amount for transfer in plan.transfers) > 1e-6
 
 
 def test_a_link_can_be_forbidden():

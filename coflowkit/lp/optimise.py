@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 PRECISE_UP_TO = 100_000  # slots; beyond, one slot of a flow is near the solver's tolerance
 _AT_A_VERTEX = ("HIGHS", "SCIPY")  # the other solvers' numbers are only nearly feasible
 _SLACK = 1e-8  # by how much a later step may miss what such a solver reached
+_TRACE = 1e-5  # of a flow; what that slack can grow to
 _WIDER = 1e-6  # relative; too little to reach the LP's next corner, and enough for HiGHS to see
 # While the costs span no more than this, a double has room to weigh tidiness in the same solve,
 # below their eighth digit: they are multiplied by this scale, and the untidiness is divided by it.
@@ -53,7 +54,7 @@ class _Solving:
     def __init__(self, f: Formulation, change: Change) -> None:
         self.f, self.change, self.net = f, change, f._net
         self.exact = change.solver in _AT_A_VERTEX and f._grid.end[-1] <= PRECISE_UP_TO
-        self.finisher = "HIGHS" if change.linear else change.solver  # for the later steps
+        self.finisher = "HIGHS" if change.linear else "CLARABEL"  # for the later steps
         self.priced = change.goal is None and not change.integer
         self.capacity = f._rules[10 if self.net.model == "free_path" else 6]
         # Solvers have absolute tolerances. So they see each link's load as a share of its room,
@@ -152,17 +153,23 @@ class _Solving:
         best, slack = self.best(problem), 0 if self.exact else _SLACK
         if change.goal is not None:
             rules = [*rules, change.goal <= best.value + slack * (1 + abs(best.value))]
-            self.improve(self.cost, rules)
-        self.improve(self.cost + untidy, [*rules, f.X.value - slack <= f.X])
+            self.improve(self.cost, rules, self.finisher)
+        self.improve(self.cost + untidy, [*rules, f.X.value - slack <= f.X], self.finisher)
         return best
 
-    def improve(self, goal: cp.Expression, rules: list[cp.Constraint]) -> None:
+    def improve(self, goal: cp.Expression, rules: list[cp.Constraint], solver: str) -> None:
         """Solve again, or keep the solution if the solver cannot."""
         problem = cp.Problem(cp.Minimize(goal), rules)
         before = [(variable, variable.value) for variable in problem.variables()]
-        if run(problem, self.finisher) is not Status.SOLVED:
+        if run(problem, solver) is not Status.SOLVED:
             for variable, value in before:
                 variable.save_value(value)
+
+    def sweep(self) -> None:
+        """Move the traces that an inexact solver leaves into the slots and paths that it uses."""
+        y, papers = self.f.y, self.rules(own=0)
+        most = np.where(y.value > _TRACE, y.value + _TRACE, 0)
+        self.improve(self.cost, [*papers, y <= most], "HIGHS")
 
     def beyond(self, best: _Best, in_doubt: bool) -> _Best:
         """Solve with an open end, for duals that hold on any horizon, or for `ShortHorizon`.
@@ -205,13 +212,15 @@ def optimise(f: Formulation, change: Change, quick: bool = False) -> LPSolution:
     """The solution, which the variables then hold too. If ``quick``, any valid prices will do."""
     solving, net, grid = _Solving(f, change), f._net, f._grid.extended()
     best = solving.solve()
-    amounts = amounts_of(f, dust=1e-9 if solving.exact else 1e-7)
     asked = f.problem
     if change.made:
         objective = f.problem.objective if change.goal is None else cp.Minimize(change.goal)
         asked = cp.Problem(objective, [*f.problem.constraints, *change.rules])
     values = {variable.id: variable.value for variable in asked.variables()}
     done = np.round(f.X.value, 7).clip(0, 1), np.round(f.C.value, 7)
+    if not solving.exact and (change.goal is not None or not change.linear):
+        solving.sweep()
+    amounts = amounts_of(f, dust=1e-9 if solving.exact else 1e-7)
     feasible = repair(net, grid, grid.first_from(net.release), amounts, solving.exact)
     transfers, proof = LPTransfers(net, grid, feasible), solving.proof(best)
     shares = net.weight * transfers.completions()

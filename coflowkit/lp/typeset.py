@@ -55,12 +55,12 @@ def latex(f: Formulation) -> str:
         "slot": count(slots, "interval" if f._epsilon else "slot"),
     }
     variables = count(sum(variable.size for variable in f.problem.variables()), "variable")
-    rows = [(r"\text{minimise}", rf"{_sum('j')} w_j \, C_j", rf"\text{{{variables}}}")]
+    rows = [(r"\text{minimise}", rf"{_sum('j')} w_j \, C_j", variables)]
     equations = _equations(bool(f._epsilon), "paths" in f._rules)
     for number in f._rules:
         equation, kinds = equations[number]
-        size = r" \times ".join(rf"\text{{{sizes[kind]}}}" for kind in kinds.split())
+        size = " × ".join(sizes[kind] for kind in kinds.split())
         rows.append((rf"\text{{({printed_number(number, f._epsilon)})}}", equation, size))
-    lines = [rf"{name} & {equation} & \quad {size}" for name, equation, size in rows]
-    body = " \\\\[0.4em]\n".join(lines)
+    lines = [rf"{name} & {equation} & \quad \text{{{size}}}" for name, equation, size in rows]
+    body = " \\\\\n".join(lines)
     return f"$$\\begin{{array}}{{rll}}\n{body}\n\\end{{array}}$$"

@@ -102,8 +102,10 @@ def test_the_largest_instance_with_long_names_is_readable(show):
     names = [f"</script>nightly-{k}-analytics-job" for k in range(8)]
     named = [replace(c, name=name) for c, name in zip(base.coflows, names, strict=True)]
     view, story = show(base.with_coflows(named), "free_path")
-    for _ in each_step(view, story):
+    for step in each_step(view, story):
         assert_readable(view, 18)
+        if step["equation"] and step["equation"]["rules"]:
+            expect(view.locator(".ck-marked").first).to_be_in_viewport()
     shown = view.locator('.ck-gantt-panel text[data-tip*="nightly"]').all_text_contents()
     assert len(set(shown)) == 8
 

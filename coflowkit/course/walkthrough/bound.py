@@ -79,7 +79,7 @@ def _constraints(told: Telling, lp: LPSolution, j: int) -> None:
     told.say(
         "The LP chooses x, the fraction of each flow that is sent in each slot: by constraint (1), "
         "every row adds up to 1.",
-        equation=_equation("x", f"1 {f}", "x(1) + x(2) + … + x(T) = 1"),
+        equation=_equation("x", f"1 {f}", "x(1) + x(2) + … = 1"),
         focus=[j],
     )
     told.say(
@@ -125,7 +125,7 @@ def tell(told: Telling) -> None:
         f"C* = {_average(lp, name)}, "
         f"{'and not' if real[j] > stars[j] + 1e-9 else 'which here equals'} "
         f"the real C = {real[j]:,}.",
-        equation=_equation("xXC", f"3 {j}", "C ≥ 1 + (1 − X(1)) + … + (1 − X(T))"),
+        equation=_equation("xXC", f"3 {j}", "C ≥ 1 + (1 − X(1)) + (1 − X(2)) + …"),
         stars=[star if k == j else None for k, star in enumerate(stars)],
         focus=[j],
         move="charge",

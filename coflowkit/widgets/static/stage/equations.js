@@ -23,6 +23,7 @@ import { h, patch, v } from "./dom.js";
  * @property {string[]} rules the first has its cells marked
  * @property {string} [cell] the one that is pointed at
  * @property {string} [text] a line above the constraints
+ * @property {number[] | null} [coflows] the only ones to have rows
  * @property {string} [parts] which of `"xXC"` the table has
  */
 
@@ -38,7 +39,7 @@ const HEADINGS = {
  * @param {Shown} shown
  * @returns {import("./dom.js").Sketch}
  */
-function grid(cast, table, { rules, cell, parts = "xXC" }) {
+function grid(cast, table, { rules, cell, coflows, parts = "xXC" }) {
   const marked = table.rules[rules[0]]?.[3] ?? [];
   /** @type {(key: string, text: string, rowspan?: number) => any} */
   const entry = (key, text, rowspan) => {
@@ -51,6 +52,7 @@ function grid(cast, table, { rules, cell, parts = "xXC" }) {
     return parts.includes(kind) && v("td", props, text);
   };
   const rows = cast.flows.map(({ j }, f) => {
+    if (coflows && !coflows.includes(j)) return null;
     const first = cast.flows[f - 1]?.j !== j;
     const own = cast.flows.filter((flow) => flow.j === j).length;
     return v(

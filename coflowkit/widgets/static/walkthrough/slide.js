@@ -110,8 +110,8 @@ export class Slide {
     if (!equation) return;
     const { flows = [], columns = [] } = story.equations;
     equations.sheet.classList.toggle("ck-few", flows.length <= 6 && columns.length <= 4);
-    equations.draw(story.casts[step.cast], story.equations, equation);
-    equations.reveal();
+    const coflows = flows.length > 6 ? step.focus : null;
+    equations.draw(story.casts[step.cast], story.equations, { ...equation, coflows });
   }
 
   /**
@@ -152,6 +152,7 @@ export class Slide {
       const cost = step.sum === "LP" ? null : (moment.sum?.total ?? null);
       return marks.length > 0 && costScale({ cost, marks, top, draws: hand.draws }, box);
     });
+    if (step.equation && share === 1 && !hand.time) this.equations.reveal();
     paint("sentence", (box) => sentence(cast, step, box));
   }
 }
