@@ -5,9 +5,13 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
-from statistics import median
+from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from .harness import Table, timed
+from .release import RELEASE, versions
 
 _EXPLORER = "import coflowkit as ck; view = ck.explore(ck.examples.figure2())"
 _COMMANDS = {
@@ -18,16 +22,24 @@ _COMMANDS = {
 }
 
 
+def _seconds(words: list[str], version: Path) -> float:
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(version)}
+    options: dict[str, Any] = {"capture_output": True, "env": env, "cwd": version}
+    return timed(partial(subprocess.run, [sys.executable, *words], check=True, **options))[1]
+
+
 def tables() -> Iterator[str]:
     """Medians of seven runs, with the modules compiled as they are after an install."""
-    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    run = partial(subprocess.run, check=True, capture_output=True, env=env)
-    rounds = [
-        [timed(partial(run, [sys.executable, *words]))[1] for words in _COMMANDS.values()]
-        for _ in range(7)
-    ]
-    seconds = list(map(median, zip(*rounds, strict=True)))
-    table = Table("what", "seconds", "times `import cvxpy`")
+    with versions() as folders:
+        rounds = [
+            [
+                [_seconds(words, folder) for folder in folders.values()]
+                for words in _COMMANDS.values()
+            ]
+            for _ in range(7)
+        ]
+    seconds = np.median(rounds, axis=0)
+    table = Table("what", "seconds", "times `import cvxpy`", f"the same for {RELEASE}")
     for name, taken in zip(_COMMANDS, seconds, strict=True):
-        table.add(name, f"{taken:.2f}", f"{taken / seconds[0]:.2f}")
+        table.add(name, f"{taken[0]:.2f}", *(f"{ratio:.2f}" for ratio in taken / seconds[0]))
     yield str(table)

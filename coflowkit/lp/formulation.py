@@ -52,7 +52,7 @@ class Formulation:
         too_early = (net.release if release is None else release)[:, None] >= grid.end
         self._rules: dict[int | str, cp.Constraint] = {
             1: cp.sum(x, axis=1) == 1,
-            2: X[net.owner] <= cp.cumsum(x, axis=1),
+            2: X[net.owner] <= _so_far(x),
             3: 1 + (1 - X) @ grid.length <= C,
             4: cp.multiply(too_early, x) == 0,
             5: x >= 0,
@@ -136,6 +136,12 @@ class Formulation:
 
     def _repr_latex_(self) -> str:
         return latex(self)
+
+
+def _so_far(x: cp.Variable) -> cp.Expression:
+    """The running sum of each row. For few slots, CVXPY compiles a plain product sooner."""
+    slots = x.shape[1]
+    return x @ np.triu(np.ones((slots, slots))) if slots <= 20 else cp.cumsum(x, axis=1)
 
 
 def _columns(rows: Ints, height: int) -> sp.csr_array:

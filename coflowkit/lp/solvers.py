@@ -83,11 +83,12 @@ def run(problem: cp.Problem, solver: str, **more: object) -> Status:
         status = problem.status
     except cp.SolverError:
         status = cp.SOLVER_ERROR
+    expired = limits().expired()  # raises if the result is no longer wanted
     if status == cp.OPTIMAL:
         return Status.SOLVED
     if status in cp.settings.INF_OR_UNB:
         return Status.NO_OPTIMUM
-    if limits().expired():
+    if expired:
         return Status.STOPPED
     return Status.SOLVED if status == cp.OPTIMAL_INACCURATE else Status.FAILED
 
