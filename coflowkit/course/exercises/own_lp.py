@@ -78,7 +78,7 @@ def _too_loose(x: cp.Variable, rules: list[cp.Constraint], d: Tables) -> Iterato
             yield "your (1) allows a flow's fractions to add up to something other than 1."
     if _least(cp.sum(x[:, -1]), rules) < -1e-6:
         yield "your (5) allows a negative fraction."
-    for f in np.flatnonzero(d.release):
+    for f in np.flatnonzero(d.release).tolist():
         if _least(-cp.sum(x[f, : d.release[f]]), rules) < -1e-6:
             yield f"your (4) allows a flow to be sent before its release at time {d.release[f]}."
     for e, t in product(range(len(d.capacity)), (0, -1)):
@@ -98,7 +98,8 @@ def _differences(problem: cp.Problem, x: cp.Variable, d: Tables, right: Floats) 
             yield f"your ({_number_of(rule, x)}) forbids a schedule that the paper's allows."
     yield from _too_loose(x, only_x, d)
     others = {v.shape: v for v in problem.variables() if v is not x}
-    X, C = others.get((len(d.weight), x.shape[1])), others.get((len(d.weight),))
+    X: Any = others.get((len(d.weight), x.shape[1]))
+    C: Any = others.get((len(d.weight),))
     if X is None:
         return
     first = np.searchsorted(d.coflow, range(len(d.weight)))
