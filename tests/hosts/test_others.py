@@ -87,6 +87,7 @@ def test_the_oldest_cvxpy(tmp_path):
     assert subprocess.check_output(asking, env=env, text=True).strip() == "1.8.2"
     chosen = "independent_answers or transcription or other_solvers or own_highs or exercise"
     tests = [sys.executable, "-m", "pytest", "-q", "tests/test_lp.py", "tests/test_course.py"]
+    tests, chosen = [*tests, "tests/test_formulation.py"], f"{chosen} or by_number or says_why"
     # This CVXPY finds a sum's shape by adding up uninitialised memory, which can hold NaN.
     tests += ["-W", "ignore:invalid value encountered in reduce"]
     done = subprocess.run(
