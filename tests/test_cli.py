@@ -1,5 +1,7 @@
 import json
 import shutil
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -73,3 +75,21 @@ def test_lessons_are_renewed_but_never_over_edits(tmp_path, monkeypatch):
 def test_the_help_lists_the_packages_own_names():
     listed = [names.split(", ") for names in (cli.MODELS, cli.ALGORITHMS, cli.WORKLOADS)]
     assert listed == [list(MODELS), list(ALGORITHMS), list(WORKLOADS)]
+
+
+def test_a_server_that_hangs_when_told_to_stop_is_ended(tmp_path):
+    (tmp_path / "stubborn.py").write_text(
+        "import signal, time\n"
+        "signal.signal(signal.SIGTERM, lambda *_: print('asked', flush=True))\n"
+        "print('ready', flush=True)\n"
+        "time.sleep(600)\n"
+    )
+    code = (
+        "from coflowkit.course import launch as l; l._SECONDS_TO_STOP = 1; l._serve('stubborn', [])"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", code], cwd=tmp_path, stdout=subprocess.PIPE
+    ) as ours:
+        assert ours.stdout.readline() == b"ready\n"
+        ours.terminate()
+        assert ours.communicate(timeout=60)[0] == b"asked\n"

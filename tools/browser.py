@@ -111,7 +111,12 @@ def serving(
             yield server
         finally:
             process.terminate()
-            process.wait(PATIENCE / 1000)
+            try:
+                process.wait(PATIENCE / 1000)
+            except subprocess.TimeoutExpired as error:
+                process.kill()
+                if command[0] == "coflowkit":  # how other servers end is not ours to test
+                    raise RuntimeError(f"It did not stop:\n{server.log.read_text()}") from error
 
 
 def write_notebook(path: Path, *cells: str) -> None:

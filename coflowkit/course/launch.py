@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +18,7 @@ START_PAGE = "00-start.ipynb"
 JUPYTER_ONLY = "jupyter-only"  # the tag of a cell that the projector and the site leave out
 _PROJECTOR = "coflowkit.course.projector"
 _COPIED = ".copied-lessons.json"  # each file's hash when it was copied
+_SECONDS_TO_STOP = 15
 
 
 def lessons() -> Path:
@@ -49,11 +51,19 @@ def copy_lessons(folder: Path) -> list[str]:
     return edited
 
 
+def _stop(server: subprocess.Popen[bytes]) -> None:
+    """Jupyter now and then hangs as it shuts down. Its kernels end by themselves without it."""
+    server.terminate()
+    last_resort = threading.Timer(_SECONDS_TO_STOP, server.kill)
+    last_resort.daemon = True
+    last_resort.start()
+
+
 def _serve(module: str, arguments: Sequence[str]) -> int:
     """Run a server until it ends. It gets Ctrl-C from the terminal, and termination from us."""
     with subprocess.Popen([sys.executable, "-m", module, *arguments]) as server:
         signal.signal(signal.SIGINT, lambda *_: None)
-        signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+        signal.signal(signal.SIGTERM, lambda *_: _stop(server))
         return server.wait()
 
 
