@@ -22,6 +22,7 @@ SECTIONS = {
     "plain": lp.against_plain,
     "best": quality.wide_area,
     "paper": paper.tables,
+    "published": paper.published,
 }
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
-"""Figures 6 to 12 at full size, and the synthetic workloads beside the real ones."""
+"""Figures 6 to 12 in both settings, and the synthetic workloads beside the real ones."""
 
+import resource
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,7 +9,10 @@ import pandas as pd
 import coflowkit as ck
 from coflowkit.experiments.figures import WORKLOADS, real_trace
 
-from .harness import RESULTS, TRACES, Table, timed
+from .harness import RESULTS, TRACES, Table, isolated, timed
+
+# For each seed, of the 98 published ratios; and for all figures together.
+TARGETS = ("target", "", "49", "", "95", "90", "450")
 
 
 def _ratios(figures: pd.DataFrame, series: dict[str, tuple[str, float]]) -> str:
@@ -46,6 +50,38 @@ def _figures() -> Iterator[str]:
     yield _ratios(table.query("figure in (9, 10)"), heuristic | rival)
     terra = {name: (name, 0) for name in ("Terra, exact times", "Terra, whole slots")}
     yield _ratios(table.query("figure in (11, 12)"), heuristic | terra)
+
+
+def _repeat(traces: str | None, seed: int) -> tuple[pd.DataFrame, float]:
+    """The table, and the megabytes of the largest worker."""
+    table = ck.experiments.run(setting="paper", traces=traces, seed=seed, progress=False)
+    return table, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3
+
+
+def _span(ratios: "pd.Series[float]") -> str:
+    return f"{ratios.min():.3f}–{ratios.max():.3f}"
+
+
+def published() -> Iterator[str]:
+    """How near the paper's setting comes to the published ratios, and what it takes."""
+    near = Table("workloads", "seed", "within 1%", "within 2%", "within 5%", "seconds", "MB")
+    tables = []
+    for traces in dict.fromkeys([TRACES, None]):
+        for seed in range(3):
+            run = isolated(_repeat, traces, seed)
+            tables.append(table := run.result[0].query("series != 'LP'"))
+            error = (table["ratio"] / table["paper_ratio"] - 1).abs()
+            counts = [(error <= most).sum() for most in (0.01, 0.02, 0.05)]
+            used = f"{run.seconds:.0f}", f"{max(run.megabytes, run.result[1]):.0f}"
+            near.add("real" if traces else "synthetic", seed, *counts, *used)
+    near.add(*TARGETS)
+    yield str(near)
+    tiny = ck.experiments.run(setting="paper", traces=TRACES, scale=1e-6, progress=False)
+    both = tables[0].assign(tiny=tiny["ratio"]).query("figure != 8")
+    spans = Table("series", "published", "ours", "ours, with demands × 10⁻⁶")
+    for series, rows in both.groupby("series", sort=False):
+        spans.add(series, *(_span(rows[name]) for name in ("paper_ratio", "ratio", "tiny")))
+    yield str(spans)
 
 
 def _fit(folder: str) -> str:

@@ -16,7 +16,8 @@ from .model.errors import CoflowError, CoflowWarning
 # Written out, so that --help loads no solver. A test holds them equal to the package's own.
 MODELS = "single_path, multi_path, free_path"
 ALGORITHMS = (
-    "best, optimal, lp, stretch, jahanjou, jahanjou_batched, terra, sincronia, varys, fifo, fair"
+    "best, optimal, lp, stretch, jahanjou, jahanjou_batched, jahanjou_waiting, terra, sincronia, "
+    "varys, fifo, fair"
 )
 WORKLOADS = "bigbench, tpc-ds, tpc-h, fb"
 _KEYWORD = re.compile(rf"\b({'|'.join(commands.LOAD_OPTIONS)}|epsilon|solver)=(True)?")
@@ -79,10 +80,12 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("experiment", "rerun the paper's Figures 6 to 12").add_argument
     add("figures", nargs="*", type=int, metavar="FIGURE", help="all, if none is named")
+    add("--setting", default="contended", help="contended, or paper for the published charts")
     add("--traces", type=Path, metavar="DIR", help="gaiasim's traces; else synthetic ones")
     add("--workloads", nargs="+", metavar="NAME", help=WORKLOADS)
     add("--quick", action="store_true", help="20 jobs instead of 200")
     add("--jobs", type=int)
+    add("--scale", type=float, default=1, metavar="FACTOR", help="multiplies every demand")
     add("--seed", type=int, default=0)
     add("--time-limit", type=float, metavar="SECONDS", help="for each LP")
     add(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
@@ -71,15 +72,23 @@ def experiment(given: Namespace) -> None:
     from .files.save import save
 
     folder = make_folder(given.output)
-    names = ("traces", "workloads", "quick", "jobs", "seed", "time_limit")
+    names = ("setting", "traces", "workloads", "quick", "jobs", "scale", "seed", "time_limit")
     options = {name: getattr(given, name) for name in names}
     table = run(given.figures or FIGURES, cache=folder / "cache", **options)
     save(table, folder / "results.csv")
     for figure, rows in table.groupby("figure"):
         plot.experiment(rows).savefig(folder / f"figure{figure}.png", dpi=150)
         shown = rows.assign(epsilon=rows["epsilon"].map("{:g}".format).replace("nan", ""))
-        ratios = shown.pivot_table("ratio", ["series", "epsilon"], "workload", sort=False)
-        print(f"Figure {figure}, cost over the LP bound\n{ratios.round(3)}\n")
+        heading = "cost over the LP bound"
+        if "paper_ratio" in shown:
+            heading = "cost over the LP's value, with the published ratio in brackets"
+        theirs = shown.get("paper_ratio", [math.nan] * len(shown))
+        shown["ratio"] = [
+            f"{ours:.3f}" + ("" if math.isnan(bar) else f" ({bar:.3f})")
+            for ours, bar in zip(shown["ratio"], theirs, strict=True)
+        ]
+        ratios = shown.pivot_table("ratio", ["series", "epsilon"], "workload", "first", sort=False)
+        print(f"Figure {figure}, {heading}\n{ratios.to_string()}\n")
     print(f"Wrote results.csv and the charts to {folder}")
 
 

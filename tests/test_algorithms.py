@@ -92,6 +92,17 @@ def test_terra_seems_to_beat_the_lp_until_its_times_are_slotted():
     assert plan.cost == ck.solve_lp(instance).lower_bound == 2
 
 
+def test_the_waiting_jahanjou_fills_the_third_interval_after_a_coflows_own():
+    # With ε = 1 the intervals end at 2, 6, 14, 30, 62, 126 and 254.
+    instance = on_one_link((1,), (1, 1, 2), (1, 1, 3))
+    plan = ck.schedule(instance, "single_path", "jahanjou_waiting", epsilon=1)
+    plan.check()
+    assert [(t.start, t.end) for t in plan.transfers] == [(14, 30), (30, 62), (62, 126)]
+    assert plan.lower_bound is None
+    released = ck.schedule(instance, "single_path", "jahanjou_batched", epsilon=1)
+    assert list(released.completion_times.values()) == [15, 31, 63]
+
+
 @pytest.mark.parametrize("epsilon", [0.2, 0.5436])
 def test_jahanjou_at_both_of_the_papers_epsilons(epsilon):
     eager, batched = (

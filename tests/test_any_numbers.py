@@ -171,5 +171,7 @@ def test_best_on_long_flows_and_with_no_time():
 def test_every_algorithm_rounds_a_last_sliver_alike(model, demand, capacity, slots):
     assert fault("tolerance-40-vs-41").coflows[0].flows[0].demand == 5e9 + 1
     table = ck.compare(on_one_link((demand,), capacity=capacity), model)
-    assert set(table["cost"].drop(["jahanjou_batched", "stretch"], errors="ignore")) == {slots}
+    assert set(
+        table["cost"].drop(["jahanjou_batched", "jahanjou_waiting", "stretch"], errors="ignore")
+    ) == {slots}
     assert table.schedules["optimal"].final

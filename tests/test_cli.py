@@ -59,6 +59,15 @@ def test_experiment_writes_a_table_and_charts(tmp_path, capsys):
     assert "LP bound" in capsys.readouterr().out
 
 
+def test_the_papers_setting_prints_the_published_ratios_and_has_a_cache_of_its_own(
+    tmp_path, capsys
+):
+    arguments = ["experiment", "9", "--workloads", "fb", "--jobs", "5", "-o", str(tmp_path)]
+    assert main(arguments) == main([*arguments, "--setting", "paper", "--scale", "2"]) == 0
+    assert pd.read_csv(tmp_path / "results.csv")["paper_ratio"].max() == 6.757
+    assert "(6.757)" in capsys.readouterr().out
+
+
 def test_lessons_are_renewed_but_never_over_edits(tmp_path, monkeypatch):
     source, folder = shutil.copytree(FOLDER, tmp_path / "new"), tmp_path / "mine"
     monkeypatch.setattr(launch, "lessons", lambda: source)

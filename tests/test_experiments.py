@@ -5,6 +5,8 @@ import pytest
 from distributed import Client
 
 import coflowkit as ck
+from coflowkit.experiments import paper, published
+from tools.notebooks import FOLDER
 
 pytestmark = pytest.mark.filterwarnings("ignore::coflowkit.CoflowWarning")
 SMALL = {"workloads": ["bigbench", "fb"], "jobs": 6}
@@ -25,6 +27,52 @@ def test_every_figure_gives_its_series_and_respects_the_bound():
     assert (table.query("series == 'expectation, uncompacted'")["ratio"] <= 2).all()
     assert set(table.query("series == 'Jahanjou, eager'")["epsilon"]) == {0.2, 0.5436}
     assert len(ck.plot.experiment(table).axes) == 14
+
+
+def test_the_papers_setting_has_every_published_bar_and_checks_every_schedule(monkeypatch):
+    checked, check = [], ck.Schedule.check
+    monkeypatch.setattr(ck.Schedule, "check", lambda plan: (check(plan), checked.append(plan)))
+    table = ck.experiments.run(setting="paper", jobs=3, executor=ThreadPoolExecutor(1))
+    assert len(table) == table["paper_ratio"].count() == len(published.bars()) == 132
+    assert (table.query("series == 'LP'")[["ratio", "paper_ratio"]] == 1).all(axis=None)
+    costs = {cost for plan in checked for cost in (plan.cost, plan.continuous_cost)}
+    assert set(table[~table["series"].str.contains("LP|average")]["cost"]) <= costs
+    drawn = ck.plot.experiment(table).axes
+    assert [sum(len(c.get_paths()) for c in ax.collections) for ax in drawn] == [32] * 2 + [40] * 5
+    assert len(ck.plot.experiment(table.query("figure == 8"), backend="plotly").data) == 5
+
+
+def test_the_published_bars_are_met_whatever_the_demands_and_never_consulted(monkeypatch):
+    options = {"setting": "paper", "workloads": "fb", "executor": ThreadPoolExecutor(1)}
+    table = ck.experiments.run([9, 11], **options)
+    assert list(table["paper_ratio"]) == [1, 1.094, 1.06, 1.271, 6.757, 1, 1.1, 1.12, 1.13, 0.956]
+    assert list(table["ratio"]) == pytest.approx(list(table["paper_ratio"]), rel=0.03)
+    monkeypatch.setattr(published, "bars", dict)
+    tiny = ck.experiments.run([9, 11], **options, scale=1e-6)
+    assert tiny["paper_ratio"].isna().all()
+    assert list(tiny["ratio"]) == pytest.approx(list(table["ratio"]), rel=0.01)
+    assert tiny["cost"].iloc[-1] < table["cost"].iloc[-1]
+
+
+def test_an_own_trace_gets_the_papers_arrivals_and_no_published_bars():
+    traces = {"$mine$": ck.workloads.read_trace(FOLDER / "data/made-up-trace.txt")}
+    options = {"traces": traces, "executor": ThreadPoolExecutor(1)}
+    table = ck.experiments.run([6, 8], setting="paper", **options)
+    placed = ck.workloads.place(traces["$mine$"], "swan", arrivals=paper.GAP)
+    assert table["cost"][0] == ck.solve_lp(placed, epsilon=0.1, releases="wait").value
+    assert table["paper_ratio"].isna().all()
+    legend = ck.plot.experiment(table).axes[0].get_legend().get_texts()
+    assert [text.get_text() for text in legend] == list(table["series"][:4])
+    assert "paper_ratio" not in ck.experiments.run(6, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"setting": "Paper"}, "Did you mean 'paper'"), ({"scale": 0}, "scale")],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ck.CoflowError, match=message):
+        ck.experiments.run(6, **options)
 
 
 class Counting(ThreadPoolExecutor):

@@ -10,7 +10,7 @@ from ..model.schedule import Schedule
 from ..model.values import MODELS, choice
 from .baselines.fair import fair
 from .baselines.fifo import fifo
-from .baselines.jahanjou import jahanjou, jahanjou_batched
+from .baselines.jahanjou import jahanjou, jahanjou_batched, jahanjou_waiting
 from .baselines.sincronia import sincronia
 from .baselines.terra import terra
 from .baselines.varys import varys
@@ -36,6 +36,7 @@ ALGORITHMS = {
     "stretch": Algorithm(random_stretch, uses_lp=True),
     "jahanjou": Algorithm(jahanjou, ("single_path",)),
     "jahanjou_batched": Algorithm(jahanjou_batched, ("single_path",)),
+    "jahanjou_waiting": Algorithm(jahanjou_waiting, ("single_path",)),
     "terra": Algorithm(terra, ("free_path",)),
     "sincronia": Algorithm(sincronia, _GIVEN_PATHS),
     "varys": Algorithm(varys, _GIVEN_PATHS),

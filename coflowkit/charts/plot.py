@@ -111,7 +111,7 @@ def comparison(table: pd.DataFrame, *, backend: str = "matplotlib", ax: Axes | N
 
 
 def experiment(table: pd.DataFrame, *, backend: str = "matplotlib") -> Any:
-    """The table of `experiments.run`, a panel for each figure and workload."""
+    """The table of `experiments.run`, with the published bars if it has ``paper_ratio``."""
     return render(experiment_picture(table), backend)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from ..model.display import number
 from ..model.errors import CoflowError
 from .colours import PALETTE
+from .published import published_picture
 from .spec import (
     ACCENT,
     GREY,
@@ -40,8 +41,10 @@ def _require(table: pd.DataFrame, columns: Sequence[str], maker: str) -> None:
         raise CoflowError(f"This chart needs a table from {maker}.")
 
 
-def _ratio_bars(title: str, names: list[str], ratios: list[float], high: float) -> Chart:
-    chart = Chart(title, Axis("cost / LP bound", 0, 1.25 * high), row_axis(names))
+def _ratio_bars(
+    title: str, names: list[str], ratios: list[float], high: float, base: str = "LP bound"
+) -> Chart:
+    chart = Chart(title, Axis(f"cost / {base}", 0, 1.25 * high), row_axis(names))
     for k, (name, ratio) in enumerate(zip(names, ratios, strict=True)):
         colour = ACCENT if name in ("best", "optimal", "LP bound") else PALETTE[-1]
         box = (0, min(ratio, high), k - 0.35, k + 0.35)
@@ -49,6 +52,17 @@ def _ratio_bars(title: str, names: list[str], ratios: list[float], high: float) 
         chart.marks.append(Text(max(box[1], 1) + 0.015 * high, k, f"{ratio:.3f}", align="left"))
     chart.marks.append(upright(1, chart.y, INK))
     return chart
+
+
+def ratios_picture(panels: Mapping[str, Mapping[str, float]]) -> Picture:
+    """A few costs over an LP's value, by title and name, on one scale."""
+    high = max(ratio for bars in panels.values() for ratio in bars.values())
+    charts = [
+        _ratio_bars(title, list(bars), list(bars.values()), high, "the LP's value")
+        for title, bars in panels.items()
+    ]
+    rows = max(map(len, panels.values()))
+    return Picture(charts, len(charts), 4.8 if len(charts) > 1 else 7, 1.2 + 0.35 * rows)
 
 
 def comparison_picture(table: pd.DataFrame) -> Picture:
@@ -79,8 +93,12 @@ def _sweep_chart(title: str, rows: pd.DataFrame) -> Chart:
 
 
 def experiment_picture(table: pd.DataFrame) -> Picture:
-    """A panel for each figure and workload in an experiment's table."""
-    _require(table, ("figure", "workload", "series", "ratio"), "ck.experiments.run")
+    """A panel for each figure and workload; in the paper's setting, the paper's charts."""
+    about = ("figure", "workload", "topology", "series", "epsilon", "ratio", "final")
+    _require(table, about, "ck.experiments.run")
+    if "paper_ratio" in table:
+        _require(table, ("model", "cost"), "ck.experiments.run")
+        return published_picture(table)
     panels, high = [], min(table["ratio"].max(), _LONGEST_BAR)
     for (figure, workload, topology), rows in table.groupby(
         ["figure", "workload", "topology"], sort=False

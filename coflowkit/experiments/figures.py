@@ -1,13 +1,15 @@
-"""Figures 6 to 12: which instances each needs. We have the paper's method, not its numbers."""
+"""Figures 6 to 12: which instances each needs, in our setting and in the paper's."""
 
 import hashlib
 import json
+import math
 import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -19,6 +21,7 @@ from ..model.errors import CoflowError, FileError, quote
 from ..model.instance import Instance
 from ..model.limits import Progress, limited
 from ..model.values import choice, positive, whole
+from . import contended, paper, published
 from .measure import Run, measure
 from .sweep import Rows, sweep
 
@@ -32,7 +35,7 @@ class Figure(NamedTuple):
 
 
 class Workload(NamedTuple):
-    """How one of the paper's workloads is placed."""
+    """One of the paper's workloads, and how the contended setting places it."""
 
     file: str  # how gaiasim's file names begin
     gap: float  # mean seconds between arrivals: 200 jobs over the length of the trace
@@ -54,6 +57,7 @@ WORKLOADS = {
     "tpc-h": Workload("TPC-H", 11.5, 4),
     "fb": Workload("FB", 18, 1),
 }
+SETTINGS = {"contended": contended.series, "paper": paper.series}
 PAPER_JOBS, QUICK_JOBS = 200, 20
 Traces = StrPath | Mapping[str, Trace] | None
 
@@ -70,44 +74,58 @@ def real_trace(folder: StrPath, workload: str, topology: str) -> Trace:
 
 
 def placed(
-    figure: Figure, workload: str, traces: Traces, jobs: int, seed: int
+    figure: Figure,
+    workload: str,
+    traces: Traces,
+    jobs: int,
+    seed: int,
+    setting: str = "contended",
+    scale: float = 1,
 ) -> tuple[Trace, Instance]:
     """A workload's trace, and the instance that a figure makes of it."""
-    weights = None if figure.extra == "terra" else (1, 100)
+    arrivals: str | float = paper.GAP if setting == "paper" else "trace"
     if isinstance(traces, Mapping):
         trace = traces[workload]
-        instance = place(trace, figure.topology, seed=seed, weights=weights)
-        if len(instance.coflows) > jobs:
-            instance = place(trace, figure.topology, jobs=jobs, seed=seed, weights=weights)
-        return trace, instance
-    recipe = WORKLOADS[workload]
-    if traces is None:  # with some to spare, since on SWAN a few will stay inside a node
+    elif traces is None:  # with some to spare, since on SWAN a few will stay inside a node
         trace = synthetic(workload, jobs + jobs // 4, seed)
     else:
         trace = real_trace(traces, workload, figure.topology)
-    scale = recipe.swan_scale if figure.topology == "swan" else 1
-    return trace, place(
-        trace,
-        figure.topology,
-        jobs=jobs,
-        seed=seed,
-        scale=scale,
-        arrivals=recipe.gap,
-        weights=weights,
+    if setting == "contended" and not isinstance(traces, Mapping):
+        arrivals = WORKLOADS[workload].gap
+        scale *= WORKLOADS[workload].swan_scale if figure.topology == "swan" else 1
+    weights = None if figure.extra == "terra" else (1, 100)
+    sample = partial(
+        place, trace, figure.topology, seed=seed, scale=scale, arrivals=arrivals, weights=weights
     )
+    if isinstance(traces, Mapping) and len((entire := sample()).coflows) <= jobs:
+        return trace, entire
+    return trace, sample(jobs=jobs)
 
 
-def _labelled(item: tuple[dict[str, object], Run]) -> Rows:
-    return [item[0] | row for row in measure(item[1])]
+class _Item(NamedTuple):
+    about: dict[str, Any]  # the first columns of its rows
+    setting: str
+    workload: str
+    run: Run
+
+
+def _rows(item: _Item) -> Rows:
+    rows = [item.about | row for row in measure(item.run, SETTINGS[item.setting])]
+    for row in rows if item.setting == "paper" else ():
+        bar = published.bars().get((row["figure"], item.workload, row["series"], row["epsilon"]))
+        row["paper_ratio"] = bar.ratio if bar else math.nan
+    return rows
 
 
 def run(
     figures: int | Iterable[int] = tuple(FIGURES),
     *,
+    setting: str = "contended",
     traces: Traces = None,
     workloads: Iterable[str] | None = None,
     quick: bool = False,
     jobs: int | None = None,
+    scale: float = 1,
     seed: int = 0,
     time_limit: float | None = None,
     executor: Executor | None = None,
@@ -116,16 +134,21 @@ def run(
 ) -> pd.DataFrame:
     """Rerun figures of the paper: a row for each figure, workload and series.
 
+    In the ``"contended"`` setting jobs compete, which tells schedulers apart. The setting
+    ``"paper"`` repeats the published charts, and adds their bars as the column ``paper_ratio``.
+
     ``traces`` is a folder with gaiasim's traces, or your own by name; without it the workloads are
-    synthetic. There are 200 ``jobs``, or 20 if ``quick``. ``time_limit`` is for each LP. The runs
-    use every core, or the ``executor`` given. With a ``cache`` folder, a second call goes on where
-    an interrupted one stopped.
+    synthetic. There are 200 ``jobs``, or 20 if ``quick``, and ``scale`` multiplies their demands.
+    ``time_limit`` is for each LP. The runs use every core, or the ``executor`` given. With a
+    ``cache`` folder, a second call goes on where an interrupted one stopped.
     """
+    setting, scale = choice(setting, "setting", SETTINGS), positive(scale, "scale")
     numbers = [
         whole(n, "The figure", 6, 12)
         for n in (figures if isinstance(figures, Iterable) else [figures])
     ]
     jobs = (QUICK_JOBS if quick else PAPER_JOBS) if jobs is None else whole(jobs, "jobs")
+    seed = whole(seed, "The seed", 0)
     if time_limit is not None:
         positive(time_limit, "time_limit")
     if not isinstance(traces, str | os.PathLike | Mapping | None):
@@ -139,14 +162,15 @@ def run(
     for n in numbers:
         figure = FIGURES[n]
         for workload in chosen or (["fb"] if n == 8 and known is WORKLOADS else known):
-            trace, instance = placed(figure, workload, traces, jobs, whole(seed, "The seed", 0))
+            trace, instance = placed(figure, workload, traces, jobs, seed, setting, scale)
             name = workload if isinstance(traces, Mapping) and not trace.synthetic else trace.name
             about: dict[str, object] = {"figure": n, "workload": name, "synthetic": trace.synthetic}
             about |= {"topology": NAMED[figure.topology]().name, "model": figure.model}
             about |= {"jobs": len(instance.coflows), "seed": seed}
-            content = json.dumps([version("coflowkit"), about, time_limit, instance.to_dict()])
-            key = hashlib.sha256(content.encode()).hexdigest()[:20]
-            items[key] = about, Run(instance, figure.model, figure.extra, seed, time_limit)
+            content = [version("coflowkit"), setting, about, time_limit, instance.to_dict()]
+            key = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:20]
+            task = Run(instance, figure.model, figure.extra, seed, time_limit)
+            items[key] = _Item(about, setting, workload, task)
     with limited(progress=progress):
-        rows = sweep(_labelled, items, executor, None if cache is None else Path(cache))
+        rows = sweep(_rows, items, executor, None if cache is None else Path(cache))
     return pd.DataFrame(rows).astype({"epsilon": float} if rows else {})

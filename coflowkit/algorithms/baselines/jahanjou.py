@@ -21,14 +21,20 @@ ALPHA = 0.5
 WAIT = 3
 
 
-def _alpha_intervals(task: Task) -> tuple[LPSolution, Floats, Ints]:
+def _alpha_intervals(task: Task, wait: bool = False) -> tuple[LPSolution, Floats, Ints]:
     """The LP, plain geometric intervals, and the one in which it passes α of each coflow."""
     epsilon = task.epsilon or EPSILON
-    lp = (
-        task.lp
-        if task.epsilon
-        else solve_lp(task.instance, task.model, epsilon=epsilon, solver=task.solver)
-    )
+    if task.epsilon and not wait:
+        lp = task.lp
+    else:
+        lp = solve_lp(
+            task.instance,
+            task.model,
+            epsilon=epsilon,
+            releases="wait" if wait else "split",
+            solver=task.solver,
+            time_limit=task.time_limit,
+        )
     points = []
     for name in lp.completion_times:
         times, done = lp.progress(name)
@@ -47,17 +53,32 @@ def jahanjou(task: Task) -> Schedule:
     return labelled(by_priority(task.net, rank), "jahanjou", bound_of(lp), final=lp.final)
 
 
+def _batches(task: Task, name: str, wait: bool) -> Schedule:
+    lp, ends, interval = _alpha_intervals(task, wait)
+    net, rows, end = task.net, [], 0.0
+    for k in np.unique(interval):
+        flows = np.flatnonzero(interval[net.owner] == k)
+        load: Floats = net.demand[flows] @ net.first_routes[flows] / net.capacity
+        opens, closes = np.minimum(ends.take([k + WAIT, k + WAIT + 1], mode="clip"), LAST_SLOT)
+        start = max(end, float(opens))
+        end = start + max(1.0, float(np.ceil(load.max() - 1e-9)))
+        if wait:
+            end = max(end, float(closes))
+        rows += [(f, net.paths[f][0], start, end, float(net.demand[f])) for f in flows.tolist()]
+    return labelled(schedule_from(net, rows), name, bound_of(lp), final=lp.final)
+
+
 def jahanjou_batched(task: Task) -> Schedule:
     """The form that a proof can follow: each α-interval's coflows as one batch, at steady rates.
 
     A batch starts three intervals after its α-interval, or when the one before it has ended.
     """
-    lp, ends, interval = _alpha_intervals(task)
-    net, rows, end = task.net, [], 0.0
-    for k in np.unique(interval):
-        flows = np.flatnonzero(interval[net.owner] == k)
-        load: Floats = net.demand[flows] @ net.first_routes[flows] / net.capacity
-        start = max(end, min(float(ends[min(k + WAIT, len(ends) - 1)]), LAST_SLOT))
-        end = start + max(1.0, float(np.ceil(load.max() - 1e-9)))
-        rows += [(f, net.paths[f][0], start, end, float(net.demand[f])) for f in flows.tolist()]
-    return labelled(schedule_from(net, rows), "jahanjou_batched", bound_of(lp), final=lp.final)
+    return _batches(task, "jahanjou_batched", wait=False)
+
+
+def jahanjou_waiting(task: Task) -> Schedule:
+    """The form that matches Figures 9 and 10: the batches, with everything rounded to intervals.
+
+    In the LP, flows wait for the next interval. A batch is spread over its whole interval.
+    """
+    return _batches(task, "jahanjou_waiting", wait=True)

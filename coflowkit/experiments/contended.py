@@ -1,0 +1,66 @@
+"""The series of our own setting, in which jobs compete and time is counted slot by slot."""
+
+from collections.abc import Callable
+from statistics import fmean
+
+from ..algorithms.baselines.jahanjou import EPSILON, jahanjou, jahanjou_batched
+from ..algorithms.baselines.terra import terra
+from ..algorithms.stretch.curve import expected_cost
+from ..algorithms.stretch.steps import stretch
+from ..algorithms.task import Task
+from ..lp.solution import LPSolution
+from ..lp.solve import solve_lp
+from .measure import Run, Series
+
+EPSILONS = (0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0)
+
+
+def _stretches(run: Run, lp: LPSolution) -> Series:
+    lams = run.lambdas()
+    packed = [stretch(lp, lam, compact=True).cost for lam in lams]
+    yield "heuristic (λ = 1)", None, lp.schedule.cost, lp.final
+    yield "best of 20 λ", None, min(packed), lp.final
+    yield "average of 20 λ", None, fmean(packed), lp.final
+    yield "average, uncompacted", None, fmean(stretch(lp, lam).cost for lam in lams), lp.final
+    yield "expectation, uncompacted", None, expected_cost(lp), lp.final
+
+
+def _epsilons(run: Run) -> Series:
+    for epsilon in EPSILONS:
+        for rule, name in (("wait", "flows wait"), ("split", "split at releases")):
+            lp = solve_lp(
+                run.instance, run.model, epsilon=epsilon, releases=rule, time_limit=run.time_limit
+            )
+            yield f"interval LP, {name}", epsilon, lp.value, lp.final
+            yield f"heuristic, {name}", epsilon, lp.schedule.cost, lp.final
+
+
+def _jahanjou(run: Run) -> Series:
+    for epsilon in (0.2, EPSILON):
+        task = Task(run.instance, run.model, epsilon, time_limit=run.time_limit)
+        yield "interval LP", epsilon, task.lp.lower_bound, task.lp.final
+        yield "interval heuristic", epsilon, task.lp.schedule.cost, task.lp.final
+        for name, algorithm in (("eager", jahanjou), ("batched", jahanjou_batched)):
+            yield f"Jahanjou, {name}", epsilon, algorithm(task).cost, task.lp.final
+
+
+def _terra(run: Run) -> Series:
+    plan = terra(Task(run.instance, run.model))
+    yield "Terra, exact times", None, plan.continuous_cost, True
+    yield "Terra, whole slots", None, plan.cost, True
+
+
+_EXTRAS: dict[str, Callable[[Run], Series]] = {
+    "epsilon": _epsilons,
+    "jahanjou": _jahanjou,
+    "terra": _terra,
+}
+
+
+def series(run: Run) -> Series:
+    """The exact bound, Stretch in five ways, and what the figure adds."""
+    lp = solve_lp(run.instance, run.model, time_limit=run.time_limit)
+    yield "LP bound", None, lp.lower_bound, lp.final
+    yield from _stretches(run, lp)
+    if run.extra:
+        yield from _EXTRAS[run.extra](run)
