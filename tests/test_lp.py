@@ -62,6 +62,7 @@ def test_the_geometric_lp_equals_the_plain_transcription(seed, model, in_engine)
 @pytest.mark.parametrize("model", MODELS)
 def test_the_classroom_is_solved_in_cvxpy(model, monkeypatch):
     examples = [getattr(ck.examples, name)() for name in ck.examples.__all__]
+    examples = [getattr(example, "instance", example) for example in examples]
     offered = [ck.Instance.from_dict(draft) for _, draft, _ in json.loads(starts())[1:]]
     drawn = [ck.examples.random(s, nodes=7, coflows=6, releases=s % 2) for s in range(10)]
     solve, solved = cp.Problem.solve, []

@@ -1,24 +1,27 @@
-"""The paper's examples, a few that show where it needs care, and random classroom instances.
+"""The paper's examples, a few that show where it needs care, and random classroom instances."""
 
-Only the captions of the paper's figures were at hand. Figures 2 to 4 follow from theirs in full.
-"""
+from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 from string import ascii_uppercase
+from typing import TYPE_CHECKING
 
 import networkx as nx
 
 from ..model.instance import Instance
 from ..model.records import Coflow, Flow
 from ..model.values import generator, whole
-from . import topologies
+
+if TYPE_CHECKING:
+    from ..lp.solution import LPSolution
 
 __all__ = [
     "crumbs",
     "figure1",
     "figure2",
     "figure5",
+    "figure5_lp",
     "four_small",
     "late_crumb",
     "random",
@@ -46,24 +49,19 @@ def _along(path: str, demand: float) -> Flow:
 
 
 def figure1() -> Instance:
-    """One coflow of two flows: 3 slots on single paths, 2 on free ones.
-
-    The links are SWAN's. The capacities are ours, chosen to fit the figure's caption.
-    """
-    graph = topologies.swan()
-    capacities = {
-        "HK LA": 4,
-        "HK NY": 2,
-        "LA NY": 4,
-        "LA FL": 4,
-        "NY FL": 5,
-        "NY BA": 6,
-        "FL BA": 4,
-    }
-    for ends, capacity in capacities.items():
-        graph.edges[ends.split()]["capacity"] = capacity
+    """One coflow of two flows on SWAN's links: 3 slots on single paths, 2 on free ones."""
+    links = [
+        ("HK", "LA", 4),
+        ("HK", "NY", 2),
+        ("LA", "NY", 4),
+        ("LA", "FL", 4),
+        ("NY", "FL", 5),
+        ("NY", "BA", 6),
+        ("FL", "BA", 4),
+    ]
+    places = {"HK": (0, 0), "LA": (2.6, 0), "NY": (0, 1.7), "FL": (2.6, 1.7), "BA": (1.3, 2.9)}
     job = Coflow("job", [_along("NY BA", 18), _along("HK LA FL", 12)])
-    return Instance(graph, [job], name="Figure 1, capacities chosen to fit its caption")
+    return Instance(_network(links, places), [job], name="Figure 1")
 
 
 def figure2() -> Instance:
@@ -86,6 +84,32 @@ def figure5() -> Instance:
         Coflow("blue", [_along("a b", 3)]),
     ]
     return Instance(_network([("a", "b", 2)]), coflows, name="Figure 5, on an instance of our own")
+
+
+def figure5_lp() -> LPSolution:
+    """The solution that Figure 5 draws. It is feasible, but not the LP's optimum.
+
+    Slots 1 to 5 are the paper's. It names no network and leaves out the rest of blue and green, so
+    we chose slots 6 and 7, and one link with demands that fill it in slots 1 to 6.
+
+    >>> import coflowkit as ck
+    >>> lp, _, trimmed, compacted = ck.stretch_stages(ck.examples.figure5_lp(), 0.5)
+    >>> lp.cost, trimmed.cost, compacted.cost
+    (17.0, 16.0, 14.0)
+    """
+    from ..lp.fractions import lp_from_fractions  # loads scipy
+
+    demands = {"red": 24, "blue": 15, "green": 40}
+    x = [
+        [0.5, 0.0, 0.5, 0.0, 0.0, 0.0, 0.0],
+        [0.0, 0.8, 0.0, 0.0, 0.0, 0.0, 0.2],
+        [0.0, 0.0, 0.0, 0.3, 0.3, 0.3, 0.1],
+    ]
+    coflows = [Coflow(name, [_along("a b", demand)]) for name, demand in demands.items()]
+    name = "Figure 5; the link and the LP's slots 6 and 7 are ours"
+    return lp_from_fractions(
+        Instance(_network([("a", "b", 12)]), coflows, name=name), "single_path", x
+    )
 
 
 def stretch_wins() -> Instance:

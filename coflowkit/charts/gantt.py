@@ -6,8 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..algorithms.stretch.steps import stretch_stages
-from ..lp.solution import LPSolution
 from ..model.display import number
 from ..model.schedule import Schedule, Transfer, headline
 from ..model.values import choice
@@ -92,27 +90,12 @@ def gantt_chart(plan: Schedule, by: str = "coflow", title: str | None = None) ->
     return chart
 
 
-def _tall(chart: Chart) -> float:
-    return min(7, 1.3 + 0.4 * (chart.y.low + 0.5))
+def inches_for(chart: Chart) -> float:
+    """The height that a Gantt chart's rows need."""
+    return max(2.2, min(7, 1.3 + 0.4 * (chart.y.low + 0.5)))
 
 
 def gantt_picture(plan: Schedule, by: str = "coflow") -> Picture:
     """A Gantt chart on its own."""
     chart = gantt_chart(plan, by)
-    return Picture([chart], height=max(2.2, _tall(chart)))
-
-
-def stages_picture(lp: LPSolution, lam: float, by: str = "coflow") -> Picture:
-    """Figure 5: the four stages on one time axis."""
-    stages = stretch_stages(lp, lam)
-    titles = (
-        f"1. The LP's schedule: cost {number(stages.lp.cost)}",
-        f"2. Stretched by 1/λ, λ = {lam:.3g}",
-        f"3. Trimmed: cost {number(stages.trimmed.cost)}",
-        f"4. Compacted: cost {number(stages.compacted.cost)}",
-    )
-    panels = [gantt_chart(plan, by, title) for plan, title in zip(stages, titles, strict=True)]
-    panels[1].marks = [mark for mark in panels[1].marks if not isinstance(mark, Points)]
-    for panel in panels:
-        panel.x = panels[1].x
-    return Picture(panels, columns=2, width=4.6, height=max(2.2, _tall(panels[0])))
+    return Picture([chart], height=inches_for(chart))

@@ -16,6 +16,7 @@ from .spec import ACCENT, ALARM, GREY, INK, Axis, Boxes, Chart, Line, Picture, P
 MOST_LABELLED_NODES = 30
 _MOST_LISTED_FLOWS = 14
 _ASPECT = 1.45  # of the panel
+_KINDS = ("solid", "dash", "dot", "curly")  # of line, by coflow, as in Figures 2 to 4
 
 
 class _Map:
@@ -35,12 +36,30 @@ class _Map:
             if not two_way or u < v:
                 self.line(u, v, 0, GREY, 1.5, arrow=not two_way)
 
-    def line(self, u: str, v: str, side: float, colour: str, width: float, arrow: bool) -> None:
+    def line(
+        self,
+        u: str,
+        v: str,
+        side: float,
+        colour: str,
+        width: float,
+        arrow: bool,
+        kind: str = "solid",
+    ) -> None:
         a, b = self.at[u], self.at[v]
-        along = (b - a) / (np.hypot(*(b - a)) or 1)
+        length = np.hypot(*(b - a))
+        along = (b - a) / (length or 1)
         across = np.array([along[1], -along[0]])
         a, b = a + side * across, b + side * across
-        self.chart.marks.append(Line([a[0], b[0]], [a[1], b[1]], colour, width=width))
+        points = np.array([a, b])
+        if kind == "curly":
+            way = np.arange(0, max(length - 0.3, 0), 0.015)[:, None]
+            points = np.vstack(
+                [a + way * along + 0.03 * np.sin(50 * way) * across, b - 0.3 * along, b]
+            )
+        dash = "solid" if kind == "curly" else kind
+        x, y = points.T.tolist()
+        self.chart.marks.append(Line(x, y, colour, dash=dash, width=width))
         if arrow:
             tip = b - 0.2 * along
             head = np.array(
@@ -92,7 +111,8 @@ def traffic_picture(plan: Schedule, time: float) -> Picture:
     for (u, v), shares in rates.items():
         capacity, load = graph.edges[u, v]["capacity"], sum(shares.values())
         for k, (name, rate) in enumerate(shares.items()):
-            drawing.line(u, v, 0.05 * (k + 1), colours[name], 1 + 4 * min(1, rate / capacity), True)
+            width, kind = 1 + 3 * min(1, rate / capacity), _KINDS[names.index(name) % len(_KINDS)]
+            drawing.line(u, v, 0.05 * (k + 1), colours[name], width, True, kind)
         colour = ALARM if load > capacity * (1 + 1e-6) else INK
         drawing.label(u, v, f"{number(load)}/{number(capacity)}", 0.35, colour)
     seen = dict.fromkeys(name for shares in rates.values() for name in shares)

@@ -14,10 +14,11 @@ from ..model.errors import CoflowError
 from ..model.instance import Instance, require_instance
 from ..model.schedule import Schedule, require_schedule
 from ..model.values import choice
-from .gantt import gantt_picture, stages_picture
+from .gantt import gantt_picture
 from .gaps import curve_picture, gaps_picture
 from .network import network_chart, traffic_picture
 from .spec import Picture
+from .stages import stages_picture
 from .tables import comparison_picture, experiment_picture, sizes_picture
 
 if TYPE_CHECKING:
@@ -68,7 +69,10 @@ def gantt(
 
 
 def stages(lp: LPSolution, lam: float, by: str = "coflow", *, backend: str = "matplotlib") -> Any:
-    """Figure 5: the LP's schedule, stretched, trimmed and compacted."""
+    """The LP's schedule, stretched, trimmed and compacted, by ``"coflow"`` or ``"link"``.
+
+    ``by="slot"`` draws them as Figure 5 does: each flow's fraction in each slot, on one axis.
+    """
     return render(stages_picture(lp, lam, by), backend)
 
 

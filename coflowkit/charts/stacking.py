@@ -13,6 +13,24 @@ def cut(start: Floats, end: Floats) -> tuple[Ints, Floats, Floats]:
     return which, edges[k], edges[k + 1]
 
 
+def cut_at_slots(
+    start: Floats, end: Floats, singly: bool = False
+) -> tuple[Ints, Floats, Floats, Floats]:
+    """Widen transfers to whole slots, and split them into runs of alike slots, or ``singly``.
+
+    Returns which each part is of, its times, and for what share of that time the transfer runs.
+    """
+    near = np.round([start, end], 7)
+    edges = np.union1d(np.floor(near), np.ceil(near))
+    if singly:
+        edges = np.arange(edges[-1] + 1)
+    first, last = np.searchsorted(edges, [np.floor(start), np.ceil(end)])
+    which, k = spans(np.maximum(first - 1, 0), np.minimum(last, len(edges) - 1))
+    inside = np.minimum(end[which], edges[k + 1]) - np.maximum(start[which], edges[k])
+    real = inside > 1e-7 * np.minimum(1, end - start)[which]
+    return which[real], edges[k][real], edges[k + 1][real], (inside / np.diff(edges)[k])[real]
+
+
 def bottoms(row: Ints, start: Floats, rate: Floats) -> Floats:
     """How high each of some `cut` bars starts in its row. Those listed first lie lowest."""
     order = np.lexsort((start, row))

@@ -43,7 +43,10 @@ def starts() -> str:
         "Empty canvas": (Instance(nx.Graph()), ""),
         "Figure 1": (examples.figure1(), "Under More, compare Single path with Free path."),
         "Figure 2": (examples.figure2(), "Give blue a larger weight, until it goes before green."),
-        "Figure 5": (examples.figure5(), "Drag λ to 0.5, then step through the stages under More."),
+        "Four stages": (
+            examples.figure5(),
+            "Drag λ to 0.5, then step through the stages under More.",
+        ),
         "Stretch wins": (examples.stretch_wins(), "Drag λ to 0.5, and watch red."),
         "Two jobs": (examples.two_jobs(), "Raise the weight of sort, until it goes first."),
         "Late crumb": (examples.late_crumb(), "Drag λ to 0.9, and watch early."),

@@ -36,10 +36,10 @@ def taking_turns() -> Prediction:
 
 
 def _flows_apart(plan: Schedule) -> Schedule:
-    """The same with each flow as a coflow, so that each has a colour."""
-    flows = plan.instance.coflows[0].flows
-    names = [f"{flow.source} to {flow.target}" for flow in flows]
-    instance = plan.instance.with_coflows(map(Coflow, names, ([flow] for flow in flows)))
+    """A schedule of Figure 1 with each flow as a coflow, named after its colour in the paper."""
+    to_ba, to_fl = plan.instance.coflows[0].flows
+    names = ["green", "red"]
+    instance = plan.instance.with_coflows([Coflow("red", [to_fl]), Coflow("green", [to_ba])])
     return Schedule(
         instance, plan.model, [replace(t, coflow=names[t.flow], flow=0) for t in plan.transfers]
     )

@@ -2,6 +2,7 @@
 // The data of `charts/stage.py`, and how a coflow looks wherever it appears.
 
 import { s } from "./dom.js";
+import { segment, through } from "./graph.js";
 
 /**
  * @typedef {import("./dom.js").Sketch} Sketch
@@ -27,7 +28,9 @@ const SHAPES = [
   "M0 1.15L1.15-.85H-1.15z",
   "M-1-.95H1L.3 0L1 .95H-1L-.3 0z",
 ];
-const DASHES = [[], [3, 1.5], [1, 1], [7, 1.5], [3, 1, 1, 1], [1, 2.5], [5, 1, 1, 1, 1, 1], [2, 3]];
+// The first four are those of the paper's Figures 2 to 4: solid, dashed, dotted and curly.
+const DASHES = [[], [3, 1.5], [1, 1], [], [3, 1, 1, 1], [1, 2.5], [5, 1, 1, 1, 1, 1], [2, 3]];
+const CURLY = 3;
 
 /**
  * @param {Cast} cast
@@ -59,12 +62,39 @@ export function badge(cast, j) {
 }
 
 /**
- * @param {number} j
+ * @param {import("./graph.js").Point[]} points
  * @param {number} width of the line
- * @returns {string | null} a coflow's kind of line
+ * @returns {import("./graph.js").Point[]} a wave along the way through them
  */
-export function dashes(j, width) {
-  return DASHES[j % DASHES.length].map((part) => part * width).join(" ") || null;
+function curled(points, width) {
+  const [step, wave] = [Math.max(1, width / 2), Math.max(12, 5 * width)];
+  const curl = [];
+  let passed = 0;
+  for (let k = 1; k < points.length; k++) {
+    const line = segment(points[k - 1], points[k]);
+    for (let along = 0; along < line.length; along += step)
+      curl.push(line.at(along, (wave / 6) * Math.sin((2 * Math.PI * (passed + along)) / wave)));
+    passed += line.length;
+  }
+  return [...curl, ...points.slice(-1)];
+}
+
+/**
+ * @param {Cast} cast
+ * @param {number} j
+ * @param {import("./graph.js").Point[]} points
+ * @param {number} width
+ * @returns {Record<string, any>} a path through the points, in a coflow's colour and kind of line
+ */
+export function lineOf({ coflows }, j, points, width) {
+  const kind = j % DASHES.length;
+  return {
+    class: "ck-route",
+    d: through(...(kind === CURLY ? curled(points, width) : points)),
+    stroke: coflows[j].colour,
+    "stroke-width": width,
+    "stroke-dasharray": DASHES[kind].map((part) => part * width).join(" ") || null,
+  };
 }
 
 /**

@@ -1,7 +1,7 @@
 // @ts-check
 // The network: its links, the coflows on their paths, and their units on the way.
 
-import { dashes, routeName, unit } from "./cast.js";
+import { lineOf, routeName, unit } from "./cast.js";
 import { s } from "./dom.js";
 import { arrowhead, segment, through } from "./graph.js";
 import { brief, chart, clamp, label, number } from "./scales.js";
@@ -176,8 +176,7 @@ export class Network {
       return this.ofFlow(
         flow,
         s("path", {
-          ...{ class: "ck-route", d: through(...points), stroke: colour, "stroke-width": width },
-          "stroke-dasharray": dashes(j, width),
+          ...lineOf(this.cast, j, points, width),
           tip: `${name}: ${routeName(this.cast, route)}`,
         }),
         s("path", { d: arrowhead(last, last.length + 2 * width, 0, 1.5 * width), fill: colour }),
@@ -194,10 +193,9 @@ export class Network {
       const points = Array.from({ length: 21 }, (_, k) => curve((share * k) / 20));
       const [width, last] = [0.24 * this.em, segment(points[19], points[20])];
       const { colour } = this.cast.coflows[j];
-      const pen = { stroke: colour, "stroke-width": width, "stroke-dasharray": dashes(j, width) };
       return this.ofFlow(
         f,
-        s("path", { class: "ck-route", d: through(...points.slice(0, -1)), ...pen }),
+        s("path", lineOf(this.cast, j, points.slice(0, -1), width)),
         s("path", { d: arrowhead(last, last.length, 0, 1.9 * width), fill: colour }),
       );
     });
