@@ -49,6 +49,7 @@ def test_the_papers_story():
     facts = [
         "green and blue meet on the link v2→t",
         "Who should wait, green or blue?",
+        "In slots 2 to 4, blue sends 3 units and is done.",
         "1 + 1 + 1 + 4 = 7",
         "1 + 4 + 1 + 3 = 9",
         "In slot 2, blue sends 3 units over 3 paths",
@@ -56,14 +57,21 @@ def test_the_papers_story():
         "(2 + 3 + 4) / 3 = 3",
         "6 is a lower bound",
         "bound is 5, which proves",
+        "we chose one link and the pale bars: this is feasible, though not the LP's best",
+        "costs 17",
+        "rises to 34",
+        "cost is 16, less",
+        "falls to 14",
+        "red has two flows, and green and blue are released at time 1",
         "= 30.4",
         "real cost is 50",
-        "λ = 0.5",
+        "again, with λ = 0.5",
         "cost is 47, less",
         "falls to 43",
     ]
     places = [text.index(fact) for fact in facts]
     assert places == sorted(places)
+    assert len(story()["steps"]) == 51
 
 
 def test_the_new_example_is_the_independent_case():
@@ -110,7 +118,10 @@ def test_every_schedule_in_an_own_story_is_feasible_and_costs_what_is_said(name,
         lp.value,
         lp.schedule.cost,
     }
-    assert told["frames"][45]["compacted"]["cost"] == ck.stretch(lp, 0.5, compact=True).cost
+    assert (
+        told["plans"][-1]["frames"][45]["compacted"]["cost"]
+        == ck.stretch(lp, 0.5, compact=True).cost
+    )
     assert len(told["steps"]) < 70
     assert all(len(text) < 200 and text[-1] in ".?" for text in sentences(told))
 

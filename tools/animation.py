@@ -19,10 +19,11 @@ SCENES = (
     "Who should wait",
     "In slot",
     "All are done",
-    "The last part",
+    "It leaves out",
     "Stretch w",
     "Trim",
     "Compact",
+    "These are",
 )
 FRAME_MS, PAUSE_MS = 110, 1500
 
@@ -46,7 +47,8 @@ def make(target: Path) -> None:
     """Write the GIF."""
     view = ck.walkthrough(chapters=["Figure 3", "Figure 5"])
     texts = [step["text"] for step in json.loads(view._story)["steps"]]
-    steps = [k for k, text in enumerate(texts, 1) if text.startswith(SCENES)]
+    last = next(k for k, text in enumerate(texts, 1) if text.startswith(SCENES[-1]))
+    steps = [k for k, text in enumerate(texts[:last], 1) if text.startswith(SCENES)]
     with TemporaryDirectory() as folder, browser.chromium() as chromium:
         if chromium is None:
             sys.exit(browser.NO_CHROMIUM)

@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -13,12 +13,28 @@ import coflowkit as ck
 from tools.browser import run_cell
 from tools.gestures import drag_lambda, painted, press, spot
 
-from ..instances import varied
+from ..instances import fault, varied
 from ..test_walkthrough import schedule_of, sentences
 from .stage import assert_gantt, assert_readable, assert_sum, assert_traffic, colour_at
 
 FIGURE2, SECOND = ck.examples.figure2(), ck.examples.stretch_wins()
 LP = ck.solve_lp(SECOND, "single_path")
+DRAWN = ck.examples.figure5_lp()
+
+# For each panel of Figure 5, its bars as coflow, start, end, fraction, and whether they are pale.
+FRACTIONS = """(view) => {
+    const ticks = [...view.querySelectorAll("[data-at]")];
+    const [zero, last] = [ticks[0], ticks.at(-1)].map((t) => t.x.baseVal[0].value);
+    const time = (x) => ((x - zero) / (last - zero)) * ticks.at(-1).dataset.at;
+    return [...view.querySelectorAll(".ck-by-slot")].map((panel) => {
+        const one = panel.querySelector(".ck-band").getBBox().height;
+        return [...panel.querySelectorAll(".ck-bar")].map((bar) => {
+            const { x, width, height } = bar.getBBox();
+            const pale = getComputedStyle(bar).fillOpacity < 1;
+            return [bar.dataset.coflow, time(x), time(x + width), height / one, pale];
+        });
+    });
+}"""
 
 
 @pytest.fixture
@@ -60,10 +76,23 @@ def step_of(story, start):
     return next(k for k, text in enumerate(sentences(story), 1) if text.startswith(start))
 
 
+def assert_fractions(view, plans, until=14):
+    """In each panel, a flow's bars in a slot are as tall as the fraction that it sends there."""
+    for bars, plan in zip(view.evaluate(FRACTIONS), plans, strict=True):
+        for coflow, t in product(plan.instance.coflows, range(14)):
+            drawn = sum(x for name, a, b, x, _ in bars if name == coflow.name and a < t + 0.5 < b)
+            sent = sum(
+                sent.rate * max(0, min(sent.end, t + 1, until) - max(sent.start, t))
+                for sent in plan.transfers
+                if sent.coflow == coflow.name
+            )
+            assert drawn == pytest.approx(sent / coflow.flows[0].demand, abs=0.002)
+
+
 @pytest.mark.parametrize("own", [None, varied(3)], ids=["paper", "own"])
 def test_every_step_draws_the_schedule_that_python_has(show, own):
     view, story = show(own, "multi_path" if own else "single_path")
-    instances = [own] if own else [FIGURE2, SECOND]
+    instances = [own] if own else [FIGURE2, DRAWN.instance, SECOND]
     lp = ck.solve_lp(own, "multi_path") if own else LP
     for step, text in zip(each_step(view, story), sentences(story), strict=True):
         expect(view.get_by_role("status")).to_have_text(text)
@@ -71,9 +100,16 @@ def test_every_step_draws_the_schedule_that_python_has(show, own):
             expect(view.locator(".ck-glow")).to_be_attached()
         elif step["plan"] is None:
             expect(view.locator(".ck-bar")).to_have_count(0)
+        elif step["together"]:
+            assert_fractions(view, ck.stretch_stages(DRAWN, 0.5))
+        elif step["ours"]:
+            plan = getattr(ck.stretch_stages(DRAWN, 0.5), step["stage"] or "lp")
+            assert_fractions(view, [plan], 14 if step["stage"] else step["time"])
+            expect(view.locator(".ck-cost")).to_have_text([f"{plan.cost:g}"] * bool(step["sum"]))
         elif step["stage"]:
             assert_gantt(view, plan := getattr(ck.stretch_stages(lp, step["lam"]), step["stage"]))
-            assert_sum(view, plan)
+            if step["sum"]:
+                assert_sum(view, plan)
         else:
             plan = schedule_of(story, instances[step["cast"]], "free_path", step["plan"])
             assert_gantt(view, plan, step["time"])
@@ -143,10 +179,11 @@ def test_units_travel_and_terms_arrive(show, page):
     expect(view.locator(".ck-sum")).to_have_text("cost = 1 + 1 + 1 + ? = ?")
 
 
+@pytest.mark.parametrize("own", [None, SECOND], ids=["figure5", "own"])
 @pytest.mark.parametrize(("start", "sign"), [("Stretch with", 1), ("Trim", -1), ("Compact", -1)])
-def test_the_bars_move_from_stage_to_stage(show, page, start, sign):
+def test_the_bars_move_from_stage_to_stage(show, page, own, start, sign):
     page.clock.install()
-    view, story = show(motion="no-preference")
+    view, story = show(own, chapters="Stretch" if own else "Figure 5", motion="no-preference")
     page.evaluate(f"location.hash = 'step-{step_of(story, start) - 1}'")
     arrive(view, step_of(story, start) - 1)
     page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
@@ -195,6 +232,45 @@ def test_keys_buttons_chapters_links_and_swipes(show, page):
     page.evaluate("location.hash = 'the-lp'")
     arrive(view, step_of(story, "With many"))
     expect(view.get_by_role("status")).to_have_attribute("aria-live", "polite")
+
+
+def test_figure_5_ends_on_four_panels_that_follow_lambda(show, page):
+    view, story = show(chapters="Figure 5")
+    page.evaluate(f"location.hash = 'step-{step_of(story, 'These are')}'")
+    arrive(view, step_of(story, "These are"))
+    pale = [{round(a) for _, a, _, _, pale in bars if pale} for bars in view.evaluate(FRACTIONS)]
+    assert pale == [{5, 6}, {10, 11, 12, 13}, set(), set()]
+    for wanted in (0.83, 0.2):
+        assert_fractions(view, stages := ck.stretch_stages(DRAWN, drag_lambda(view, wanted)))
+        costs = [re.compile(rf"cost {plan.cost:g}\b") for plan in stages]
+        expect(view.locator(".ck-by-slot > .ck-done")).to_have_text(costs)
+        assert_readable(view, 18)
+    expect(view.locator(".ck-by-slot > .ck-done").nth(2)).to_contain_text("until")
+    page.set_viewport_size({"width": 390, "height": 760})
+    painted(view)
+    assert_readable(view)
+
+
+@pytest.mark.parametrize("start", ["The cost adds", "At first"])
+def test_the_lines_are_the_papers(show, page, start):
+    view, story = show(chapters=["Figure 2", "Figure 3"])
+    page.evaluate(f"location.hash = 'step-{step_of(story, start)}'")
+    arrive(view, step_of(story, start))
+    lines = view.locator(".ck-route").evaluate_all(
+        """all => all.map((e) => [
+            e.getAttribute("stroke-dasharray")?.split(" ").reduce((a, b) => Math.round(a / b)) ?? 0,
+            e.getTotalLength() > 1.15 * Math.hypot(e.getBBox().width, e.getBBox().height),
+        ])"""
+    )
+    assert lines == [[0, False], [2, False], [1, False], [0, True]]  # solid, dashed, dotted, curly
+
+
+def test_weights_are_drawn_as_they_are_said(show):
+    view, story = show(fault("walk-rounding"), chapters="Given paths")
+    view.page.keyboard.press("End")
+    arrive(view, len(story["steps"]))
+    expect(view.locator(".ck-weight")).to_have_text(["weight 0.125", "weight 0.375"])
+    expect(view.locator(".ck-sum")).to_have_text("cost = 0.125×2 + 0.375×5 ≈ 2.13")
 
 
 def test_the_room_drags_and_draws_lambda(show, page):

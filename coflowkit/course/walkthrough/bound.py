@@ -9,7 +9,7 @@ from ...charts.stage import Json
 from ...lp.solution import LPSolution, transfers_of
 from ...model.schedule import Schedule
 from .script import Telling
-from .words import coflow, figure, total
+from .words import coflow, equals, figure, is_exact, same, total
 
 
 def marks(lp: LPSolution, best: Schedule | None = None) -> list[Json]:
@@ -29,22 +29,29 @@ def marks(lp: LPSolution, best: Schedule | None = None) -> list[Json]:
 def most_undercharged(lp: LPSolution) -> int:
     """The coflow whose real completion adds most to what the LP charges."""
     star, real = (np.array([*r.completion_times.values()]) for r in (lp, lp.schedule))
-    return int(((real - star) * [c.weight for c in lp.instance.coflows]).argmax())
+    gaps = np.where(list(map(same, star, real)), 0, real - star)
+    return int((gaps * [c.weight for c in lp.instance.coflows]).argmax())
 
 
-def _average(lp: LPSolution, name: str) -> str:
-    """C* as a calculation, if that is short."""
+def _charge(lp: LPSolution, j: int) -> str:
+    """What C* is the average of, and its calculation if that is short."""
+    name, flows = lp.instance.coflows[j].name, lp.instance.coflows[j].flows
     times, done = lp.progress(name)
-    shares, result = np.diff(done), figure(lp.completion_times[name])
-    spans = [(int(a), int(b)) for a, b in itertools.pairwise(times)]
-    used = [(span, share) for span, share in zip(spans, shares, strict=True) if share > 1e-9]
-    if not 1 < sum(b - a for (a, b), _ in used) <= 4:
-        return result
-    parts = {t + 1: share / (b - a) for (a, b), share in used for t in range(a, b)}
+    result = equals(lp.completion_times[name], lp.schedule.completion_times[name])
+    spans = [range(int(a) + 1, int(b) + 1) for a, b in itertools.pairwise(times)]
+    used = [(span, share) for span, share in zip(spans, np.diff(done), strict=True) if share > 1e-9]
+    what = "the average time at which its parts are complete"
+    if not 1 < sum(len(span) for span, _ in used) <= 4:
+        return f"{what}, C* {result}"
+    parts = {t: share / len(span) for span, share in used for t in span}
     if np.ptp([*parts.values()]) < 1e-9:
-        return f"({' + '.join(map(str, parts))}) / {len(parts)} = {result}"
-    sign = "=" if all(abs(share - round(share, 2)) < 1e-9 for share in parts.values()) else "≈"
-    return f"{' + '.join(f'{figure(share)}×{t}' for t, share in parts.items())} {sign} {result}"
+        what = "the average of its slots" if len(flows) == 1 else what
+        return f"{what}, C* = ({' + '.join(map(str, parts))}) / {len(parts)} {result}"
+    if not all(map(is_exact, parts.values())):
+        return f"{what}, C* {result}"
+    return (
+        f"{what}, C* = {' + '.join(f'{figure(share)}×{t}' for t, share in parts.items())} {result}"
+    )
 
 
 def _name(model: str) -> str:
@@ -52,7 +59,7 @@ def _name(model: str) -> str:
 
 
 def _verdict(lp: LPSolution, best: Schedule) -> str:
-    if best.cost <= lp.value * (1 + 1e-9):
+    if same(best.cost, lp.value):
         return "which proves that our schedule is optimal"
     above = np.ceil(1000 * (best.cost / lp.value - 1)) / 10
     return f"so our schedule costs at most {above:g}% more than the best possible"
@@ -101,7 +108,7 @@ def tell(told: Telling) -> None:
     first, second = (told.given, "free_path")[:: -1 if told.model == "free_path" else 1]
     lp, best = told.tasks[first].lp, told.best(first)
     j, stars = most_undercharged(lp), list(lp.completion_times.values())
-    name, real = told.instance.coflows[j].name, list(lp.schedule.completion_times.values())
+    real = list(lp.schedule.completion_times.values())
     number = told.add(lp.schedule)
     told.clear(horizon=max(real) + 1, scale=[number], gaps=True, done=True)
     told.say(
@@ -113,17 +120,18 @@ def tell(told: Telling) -> None:
         move="play",
     )
     _constraints(told, lp, j)
-    several = " (of all its flows together)" * (len(told.instance.coflows[j].flows) > 1)
+    when = "that part arrives"
+    if len(told.instance.coflows[j].flows) > 1:
+        when = "its slowest flow has sent that part"
     told.ask(
-        f"The LP charges each part of a coflow{several} for the slot in which that part arrives: "
-        f"what does it charge {coflow(j)}?",
+        f"The LP charges each part of a coflow for the slot in which {when}: what does it charge "
+        f"{coflow(j)}?",
         equation=_equation("xX"),
         focus=[j],
     )
     told.say(
-        f"By constraint (3) it charges {coflow(j)} the average of its slots, "
-        f"C* = {_average(lp, name)}, "
-        f"{'and not' if real[j] > stars[j] + 1e-9 else 'which here equals'} "
+        f"By constraint (3) it charges {coflow(j)} {_charge(lp, j)}, "
+        f"{'which here equals' if same(real[j], stars[j]) else 'and not'} "
         f"the real C = {real[j]:,}.",
         equation=_equation("xXC", f"3 {j}", "C ≥ 1 + (1 − X(1)) + (1 − X(2)) + …"),
         stars=[star if k == j else None for k, star in enumerate(stars)],
@@ -139,8 +147,9 @@ def tell(told: Telling) -> None:
     )
     proof = "the optimum" if best.final else "the best schedule found"
     told.say(
-        f"No: the LP could copy any real schedule and charge no more, so {figure(lp.value)} is a "
-        f"lower bound, and {proof} costs {figure(best.cost)}.",
+        f"No: the LP could copy any real schedule and charge no more, so "
+        f"{figure(lp.value, best.cost)} is a lower bound, and {proof} costs "
+        f"{figure(best.cost, lp.value)}.",
         marks=marks(lp, best),
     )
 
@@ -156,7 +165,8 @@ def tell(told: Telling) -> None:
         paths=told.paths(best),
     )
     told.say(
-        f"On {_name(second)} the LP's bound is {figure(lp.value)}, {_verdict(lp, best)}.",
+        f"On {_name(second)} the LP's bound is {figure(lp.value, best.cost)}, "
+        f"{_verdict(lp, best)}.",
         plan=numbers[1],
         time=ends[1],
         paths=told.paths(lp.schedule),

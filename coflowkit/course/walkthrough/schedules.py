@@ -5,31 +5,39 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...algorithms.baselines.priority import by_priority
 from ...charts.stage import route
-from ...model.schedule import Schedule, raw_transfers
-from .script import Run, Telling, runs_of, slot_by_slot
-from .words import coflow, coflows, figure, node, slots, total, units, verb
+from ...model.records import Path
+from ...model.schedule import Schedule
+from .contention import Meeting, meeting
+from .script import Run, Telling, runs_of
+from .words import coflow, coflows, figure, node, same, slots, total, units, verb
 
-_EVERY_SLOT_UP_TO = 6
 _MOST_STEPS = 10  # for one schedule; beyond this a step ends only when a coflow does
 
 
-def _doing(told: Telling, runs: Sequence[Run], done: Sequence[int]) -> str:
+def _why_idle(told: Telling, plan: Schedule, start: int, end: int) -> str:
+    later = {f for run in runs_of(plan) if run.end > start for f, _ in run.rates}
+    unreleased = all(told.net.release[f] >= end for f in later)
+    return "nothing is sent" + ", because what is left to send has not been released" * unreleased
+
+
+def _doing(told: Telling, plan: Schedule, runs: Sequence[Run]) -> str:
     """What happens in some slots."""
     start, end, net = runs[0].start, runs[-1].end, told.net
+    done = list(plan.completion_times.values())
     sent: dict[int, float] = defaultdict(float)
-    paths = defaultdict(set)
+    ways: dict[int, set[tuple[int, Path]]] = defaultdict(set)
     for run in runs:
         for (f, path), rate in run.rates.items():
             sent[int(net.owner[f])] += rate * (run.end - run.start)
-            paths[int(net.owner[f])].add((f, path))
+            ways[int(net.owner[f])].add((f, path))
     if not sent:
-        return "nothing is sent, because what is left to send has not been released"
+        return _why_idle(told, plan, start, end)
     alike = defaultdict(list)
     for j in sorted(sent):
-        split = len(paths[j]) > len({f for f, _ in paths[j]})
-        alike[units(sent[j]), f" over {len(paths[j])} paths" * split, done[j] == end].append(j)
+        flows, paths = map(set, zip(*ways[j], strict=True))
+        over = f" over {len(paths)} paths" * (len(ways[j]) > len(flows))
+        alike[units(sent[j]), over, done[j] == end].append(j)
     clauses = [
         f"{coflows(who)} {verb(who, 'sends', 'send')} {amount}{verb(who, '', ' each')}{over}"
         + f" and {verb(who, 'is', 'are')} done" * finished
@@ -37,7 +45,7 @@ def _doing(told: Telling, runs: Sequence[Run], done: Sequence[int]) -> str:
     ]
     ending = [j for j in sorted(sent) if done[j] == end]
     if len(clauses) > 2:
-        clauses = [f"{coflows(sorted(sent))} share the network"]
+        clauses = [f"{coflows(sorted(sent))} send {units(sum(sent.values()))} in all"]
         clauses += [f"{coflows(ending)} {verb(ending, 'is', 'are')} done"] if ending else []
     releases = list(told.instance.releases.values())
     idle = [j for j, time in enumerate(done) if releases[j] <= start < time and j not in sent]
@@ -46,62 +54,58 @@ def _doing(told: Telling, runs: Sequence[Run], done: Sequence[int]) -> str:
 
 
 def _play(told: Telling, plan: Schedule, number: int) -> None:
-    """A step for each slot, or for each run of slots in which nothing changes."""
-    runs, done = runs_of(plan), list(plan.completion_times.values())
-    if runs[-1].end <= _EVERY_SLOT_UP_TO:
-        runs = slot_by_slot(runs)
-    group = []
+    """A step for each run of slots in which nothing changes."""
+    runs, group = runs_of(plan), []
     for run in runs:
         group.append(run)
-        if len(runs) <= _MOST_STEPS or run.end in done:
-            since, text = group[0].start, _doing(told, group, done)
+        if len(runs) <= _MOST_STEPS or run.end in plan.completion_times.values():
+            since, text = group[0].start, _doing(told, plan, group)
             picture = {"plan": number, "since": since, "time": run.end, "cursor": True}
             told.say(f"In {slots(since, run.end)}, {text}.", move="play", **picture)
             group = []
 
 
-def _sum(told: Telling, plan: Schedule) -> str:
-    return total(told.net.weight.tolist(), plan.completion_times.values())
+def _sum(told: Telling, plan: Schedule, beside: float | None = None) -> str:
+    return total(told.net.weight.tolist(), plan.completion_times.values(), beside)
 
 
 def _makespan(*plans: Schedule) -> int:
     return max(max(plan.completion_times.values()) for plan in plans)
 
 
-def _meeting(told: Telling, plan: Schedule) -> tuple[int, list[int]] | None:
-    """The busiest arc that coflows share, and those coflows in the order in which they are done."""
-    net, done = told.net, list(plan.completion_times.values())
-    load = np.zeros((len(done), len(net.capacity)))
-    for f, path, _, _, amount in raw_transfers(plan):
-        load[net.owner[f], net.arcs(path)] += amount / net.capacity[net.arcs(path)]
-    # What the others add to its main user's load is what somebody has to wait for.
-    contention = (load.sum(axis=0) - load.max(axis=0)) * load.sum(axis=0)
-    if not contention.any():
-        return None
-    arc = int(contention.argmax())
-    return arc, sorted(np.flatnonzero(load[:, arc]).tolist(), key=done.__getitem__)
-
-
-def _point_out(told: Telling, arc: int, users: list[int]) -> None:
+def _point_out(told: Telling, place: Meeting | None) -> None:
+    """Where coflows meet, and a question about it."""
     net = told.net
+    if place is None:
+        alone = len(net.weight) == 1
+        told.ask(
+            f"When will {coflow(0)} be done?"
+            if alone
+            else "No coflow is in another's way: when will each of them be done?"
+        )
+        return
+    arc, users, wait = place
     ends = [int(v) for v in (net.tail[arc], net.head[arc]) if v < len(net.names)]
     does = "send" if net.tail[arc] >= len(net.names) else "receive"
     where = f"at {node(ends[0])}, which can {does}"
     if len(ends) == 2:
         where = f"on the link {node(ends[0])}→{node(ends[1])}, which can carry"
-    most, picture = units(net.capacity[arc]), {"alarm": ends, "focus": users}
-    told.say(f"The paths of {coflows(users)} meet {where} only {most} per slot.", **picture)
-    told.ask(f"Who should wait, {coflow(users[0])} or {coflow(users[-1])}?", **picture)
+    most = f"{'only ' * bool(wait)}{units(net.capacity[arc])} per slot"
+    picture = {"alarm": ends, "focus": users}
+    told.say(f"The paths of {coflows(users)} meet {where} {most}.", **picture)
+    if wait:
+        one, other = map(coflow, sorted([wait.early, wait.late]))  # the order gives nothing away
+        told.ask(f"Who should wait, {one} or {other}?", **picture)
+    else:
+        told.ask("When will each coflow be done?", **picture)
 
 
 def given_paths(told: Telling) -> None:
     """Who should wait, and what the other order costs."""
     plan, net = told.best(told.given), told.net
-    plans, meeting = [plan], _meeting(told, plan)
-    if meeting:
-        order = np.array([*plan.completion_times.values()], dtype=float)
-        order[meeting[1][-1]] = 0
-        plans.append(by_priority(net, order))
+    place = meeting(plan, net)
+    wait = place.wait if place else None
+    plans = [plan, wait.reordered] if wait else [plan]
     numbers = list(map(told.add, plans))
     paths = [(f, route(told.instance, p)) for f, given in enumerate(net.paths) for p in given]
     told.clear(horizon=_makespan(*plans) + 1, scale=numbers, sum="cost", done=True, paths=paths)
@@ -111,23 +115,19 @@ def given_paths(told: Telling) -> None:
         else "may use only its given paths"
     )
     told.say(f"At first, every flow {rule}.", move="grow")
-    if meeting:
-        _point_out(told, *meeting)
-    else:
-        told.ask("No two coflows need the same link: when will each of them be done?")
+    _point_out(told, place)
     _play(told, plan, numbers[0])
-    told.say(f"All are done, and the cost is {_sum(told, plan)}.", total=plan.cost)
-    if meeting:
-        other, late = plans[1], coflow(meeting[1][-1])
+    everyone = "All are done, and" if len(net.weight) > 1 else "So"
+    told.say(f"{everyone} the cost is {_sum(told, plan)}.", total=plan.cost)
+    if wait:
+        other, late = wait.reordered, coflow(wait.late)
         told.ask(f"What would the cost be if {late} went before all the others?")
         step = other.cost - plan.cost
-        verdict = (
-            f"{figure(abs(step))} {'more' if step > 0 else 'less'}"
-            if abs(step) > 1e-9
-            else "the same"
-        )
+        verdict = f"{figure(abs(step))} {'more' if step > 0 else 'less'}"
+        if same(other.cost, plan.cost):
+            verdict = "the same"
         told.say(
-            f"With {late} first, the cost is {_sum(told, other)}, which is {verdict}.",
+            f"With {late} first, the cost is {_sum(told, other, plan.cost)}, which is {verdict}.",
             plan=numbers[1],
             time=_makespan(other),
             total=other.cost,
@@ -138,9 +138,10 @@ def given_paths(told: Telling) -> None:
 
 def free_paths(told: Telling) -> None:
     """What splitting gains."""
-    before, plan = told.best(told.given), told.best("free_path")
-    gains = plan.cost < before.cost * (1 - 1e-9)
-    number, paths = told.add(plan), told.paths(plan if gains else before)
+    before, free = told.best(told.given), told.best("free_path")
+    gains = free.cost < before.cost and not same(free.cost, before.cost)
+    plan = free if gains else before
+    number, paths = told.add(plan), told.paths(plan)
     told.clear(horizon=_makespan(plan, before) + 1, scale=[number], sum="cost", done=True)
     ways = np.bincount([f for f, _ in paths])
     j, example = int(told.net.owner[ways.argmax()]), ""
@@ -151,8 +152,9 @@ def free_paths(told: Telling) -> None:
     told.say(f"Now every flow may split over any paths{example}.", move="grow", **picture)
     told.ask(f"The cost on given paths was {figure(before.cost)}: how low can it go now?")
     if not gains:
+        finding = "Here other paths do not help" if free.final else "We found nothing cheaper"
         told.say(
-            f"Here other paths do not help, and the cost stays at {_sum(told, plan)}.",
+            f"{finding}, and the cost stays at {_sum(told, plan)}.",
             plan=number,
             time=_makespan(plan),
             total=plan.cost,
@@ -161,4 +163,4 @@ def free_paths(told: Telling) -> None:
         )
         return
     _play(told, plan, number)
-    told.say(f"With free paths the cost falls to {_sum(told, plan)}.", total=plan.cost)
+    told.say(f"With free paths the cost falls to {_sum(told, plan, before.cost)}.", total=plan.cost)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import Counter, defaultdict
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,7 +10,9 @@ import numpy as np
 
 from ...algorithms.search.optimal import optimal
 from ...algorithms.task import Task
-from ...charts.stage import Json, cast_data, plan_data, route
+from ...charts.stacking import cut_at_slots
+from ...charts.stage import SLIDER, Json, cast_data, frame_data, plan_data, route
+from ...lp.solution import LPSolution
 from ...model.instance import Instance
 from ...model.limits import limited
 from ...model.records import Path
@@ -36,6 +39,8 @@ _BLANK: Json = {
     "stage": None,  # of Stretch, if the plan is the LP's and has been stretched
     "lam": 1,
     "slider": None,  # "drag", or "random" with the button
+    "ours": None,  # draws the plan as Figure 5 does, and pale from this time on
+    "together": False,  # whether it does so for all four stages at once
 }
 # These hold for one step only.
 _PASSING: Json = {
@@ -64,16 +69,15 @@ def _alike(a: dict[Any, float], b: dict[Any, float]) -> bool:
 
 def runs_of(plan: Schedule) -> list[Run]:
     """A schedule slot by slot, whatever it does within a slot. Idle slots are runs too."""
-    rows, runs = raw_transfers(plan), list[Run]()
-    times = np.round([row[2:4] for row in rows], 7)
-    edges = np.unique([0, *np.floor(times).ravel(), *np.ceil(times).ravel()]).astype(int).tolist()
-    for low, high in itertools.pairwise(edges):
-        rates: dict[tuple[int, Path], float] = {}
-        for f, path, start, end, amount in rows:
-            if (inside := min(end, high) - max(start, low)) > 1e-7 * min(1, end - start):
-                rates[f, path] = rates.get((f, path), 0) + amount * inside / (end - start) / (
-                    high - low
-                )
+    rows = raw_transfers(plan)
+    start, end = np.array([row[2:4] for row in rows], dtype=float).T
+    sent: dict[tuple[int, int], Counter[tuple[int, Path]]] = defaultdict(Counter)
+    for k, low, high, running in zip(*cut_at_slots(start, end), strict=True):
+        f, path, _, _, amount = rows[k]
+        sent[int(low), int(high)][f, path] += running * amount / (end[k] - start[k])
+    runs = list[Run]()
+    for low, high in itertools.pairwise(sorted({0, *itertools.chain(*sent)})):
+        rates: dict[tuple[int, Path], float] = dict(sent[low, high])
         if runs and _alike(runs[-1].rates, rates):
             runs[-1] = runs[-1]._replace(end=high)
         else:
@@ -92,7 +96,6 @@ class Script:
     def __init__(self) -> None:
         self.casts: list[Json] = []
         self.plans: list[Json] = []
-        self.frames: list[Json] = []
         self.equations: Json | None = None
         self.steps: list[Json] = []
         self.chapters: list[str] = []
@@ -136,6 +139,12 @@ class Telling:
         ]
         self.script.plans.append(plan_data(plan, rows))
         return len(self.script.plans) - 1
+
+    def add_stretchable(self, lp: LPSolution) -> int:
+        """Add an LP's schedule with what Stretch makes of it at each λ of the slider."""
+        number = self.add(lp.schedule)
+        self.script.plans[number]["frames"] = [frame_data(lp, lam) for lam in SLIDER]
+        return number
 
     def paths(self, plan: Schedule) -> list[tuple[int, list[int]]]:
         """The paths that a schedule uses."""

@@ -16,36 +16,39 @@ def _task(told: Telling, j: int) -> str:
     )
 
 
-def introduce(told: Telling, opening: str, gaps: bool = False) -> None:
-    """The network, then a step for each coflow. ``gaps`` lays them out as for the LP."""
-    instance, net = told.instance, told.net
+def _when(told: Telling, j: int) -> str:
+    """When it may start, or else what it means to have two flows."""
+    releases = told.net.release[told.net.flows_of(j)]
+    first, last = figure(releases.min()), figure(releases.max())
+    if releases.min() < releases.max():
+        none = f" none of it before time {first} and" * (first != "0")
+        return f",{none} some of it not before time {last}"
+    if releases.min():
+        return f", but not before time {first}"
+    return ", and is done only when both have arrived" * (len(releases) == 2)
+
+
+def _introduce(told: Telling) -> None:
+    """The network, then a step for each coflow."""
+    instance = told.instance
     capacities = {link.capacity for link in instance.links}
     carries = "the number beside a link says how many units of data it can carry per time slot"
     if len(capacities) == 1:
         each_way = "" if any(link.directed for link in instance.links) else ", in each direction"
         carries = f"each link can carry {units(capacities.pop())} of data per time slot{each_way}"
-    told.clear(known=0, arrows=True, gaps=gaps)
-    told.say(f"{opening}: {carries}.")
+    told.clear(known=0, arrows=True)
+    told.say(f"Here is a network of {count(len(instance.nodes), 'node')}: {carries}.")
     weighted = any(c.weight != 1 for c in instance.coflows)
     for j, c in enumerate(instance.coflows):
         weight = f", of weight {figure(c.weight)}," * weighted
-        releases = net.release[net.flows_of(j)]
-        when = ""
-        if releases.min() < releases.max():
-            when = f", some of it not before time {figure(releases.max())}"
-        elif releases.min():
-            when = f", but not before time {figure(releases.min())}"
-        elif len(c.flows) == 2:
-            when = ", and is done only when both have arrived"
-        defined = len(told.script.casts) > 1 or j > 0
-        subject = "The coflow" if defined else "A coflow is all the transfers of one job:"
-        text = f"{subject} {coflow(j)}{weight} must send {_task(told, j)}{when}."
+        subject = "The coflow" if j else "A coflow is all the transfers of one job:"
+        text = f"{subject} {coflow(j)}{weight} must send {_task(told, j)}{_when(told, j)}."
         told.say(text, known=j + 1, focus=[j], move="grow")
 
 
 def tell(told: Telling) -> None:
     """What there is to do, and what counts as doing it well."""
-    introduce(told, f"Here is a network of {count(len(told.instance.nodes), 'node')}")
+    _introduce(told)
     told.say(
         "Time passes in slots, and a coflow is done at the end of the slot in which its last unit "
         "arrives.",

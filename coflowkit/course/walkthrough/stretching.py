@@ -1,48 +1,84 @@
-"""Figure 5: the LP's schedule is stretched, trimmed and compacted."""
+"""Stretch: the LP's schedule is stretched, trimmed and compacted."""
 
 import math
 
 from ...algorithms.stretch.curve import expected_cost
-from ...algorithms.stretch.steps import stretch_stages
-from ...charts.stage import SLIDER, frame_data
+from ...algorithms.stretch.steps import Stages, stretch_stages
+from ...charts.stage import Json
 from ...lp.solution import guarantee
 from .bound import marks, most_undercharged
 from .script import Telling, runs_of
-from .words import coflow, figure, total
+from .words import coflow, figure, same, total
 
-_PAPERS_LAMBDA = 0.5
+PAPERS_LAMBDA = 0.5
 
 
-def _lambda(frames: list[dict[str, dict[str, float]]]) -> float:
+def _lambda(frames: list[Json]) -> float:
     """The paper's λ, unless it does not help here and a larger one does."""
-    costs = {lam: frame["trimmed"]["cost"] for lam, frame in zip(SLIDER, frames, strict=True)}
-    cheapest = min((lam for lam in SLIDER if lam >= _PAPERS_LAMBDA), key=costs.__getitem__)
-    return cheapest if costs[cheapest] < costs[1] <= costs[_PAPERS_LAMBDA] else _PAPERS_LAMBDA
+    costs: dict[float, float] = {frame["lam"]: frame["trimmed"]["cost"] for frame in frames}
+    cheapest = min((lam for lam in costs if lam >= PAPERS_LAMBDA), key=costs.__getitem__)
+    return cheapest if costs[cheapest] < costs[1] <= costs[PAPERS_LAMBDA] else PAPERS_LAMBDA
 
 
 def _against(cost: float, before: float) -> str:
-    if abs(cost - before) < 1e-9 * before:
-        return "the same as at full speed"
-    return f"{'less' if cost < before else 'more'} than the {figure(before)} at full speed"
+    if same(cost, before):
+        return f"{figure(cost)}, the same as at full speed"
+    than = f"{'less' if cost < before else 'more'} than at full speed"
+    return f"{figure(cost, before)}, {than}, where it was {figure(before, cost)}"
 
 
-def tell(told: Telling) -> None:
-    """Each stage with its sum; then λ is the room's."""
-    lp, best, weights = told.tasks[told.model].lp, told.best(told.model), told.net.weight.tolist()
-    told.script.frames = [frame_data(lp, lam) for lam in SLIDER]
-    lam, own = _lambda(told.script.frames), lp.schedule
-    stages, j, end = (
-        stretch_stages(lp, lam),
-        most_undercharged(lp),
-        max(own.completion_times.values()),
-    )
-    stars, real = list(lp.completion_times.values()), list(own.completion_times.values())
-    number, scale = told.add(own), marks(lp)
-    told.clear(horizon=math.ceil(end / _PAPERS_LAMBDA), scale=[number], gaps=True, marks=scale)
+def slow_down(told: Telling, stages: Stages, lam: float) -> None:
+    """Stretching, between two questions."""
+    told.ask("Could it help to play this schedule more slowly?")
+    longer = "twice" if lam == 0.5 else f"{figure(1 / lam)} times"
     told.say(
-        f"This is the LP's schedule, for which it charges {total(weights, stars)}.",
+        f"Stretch with λ = {lam:g}: every bar keeps its rate and lasts {longer} as long, so the "
+        f"cost rises to {figure(stages.stretched.cost, stages.lp.cost)}.",
+        stage="stretched",
+        lam=lam,
+        move="stage",
+    )
+    told.ask(f"Every flow now sends {longer} as much as it must: when could each of them stop?")
+
+
+def trim_and_compact(told: Telling, stages: Stages, compared_with: list[Json]) -> None:
+    """The last two stages. The last one's cost gets these marks."""
+    before, trimmed, compacted = stages.lp.cost, stages.trimmed.cost, stages.compacted.cost
+    told.say(
+        "Trim: each flow stops when it has sent enough, and the cost is "
+        f"{_against(trimmed, before)}.",
+        stage="trimmed",
+        sum="cost",
+        move="stage",
+    )
+    idle = [[run.start, run.end] for run in runs_of(stages.trimmed) if not run.rates]
+    finding = "In the marked slots nothing is sent" if idle else "Look for idle slots"
+    told.ask(f"{finding}: can we gain more?", shaded=idle)
+    outcome = f"and the cost falls to {figure(compacted, trimmed)}"
+    if same(compacted, trimmed):
+        outcome = f"and here the cost stays at {figure(compacted)}"
+    limit = ", but never before a flow's release" * bool(told.net.release.any())
+    told.say(
+        f"Compact: whole slots slide into any idle ones{limit}, {outcome}.",
+        stage="compacted",
+        marks=compared_with,
+        move="stage",
+    )
+
+
+def _gaps(told: Telling, number: int) -> None:
+    """What the LP charges for its schedule, and what that really costs."""
+    lp = told.tasks[told.model].lp
+    own, j = lp.schedule, most_undercharged(lp)
+    stars, real = list(lp.completion_times.values()), list(own.completion_times.values())
+    told.clear(
+        horizon=math.ceil(max(real) / PAPERS_LAMBDA), scale=[number], gaps=True, marks=marks(lp)
+    )
+    charged = total(told.net.weight.tolist(), stars, own.cost)
+    told.say(
+        f"This is the LP's schedule, for which it charges {charged}.",
         plan=number,
-        time=end,
+        time=max(real),
         paths=told.paths(own),
         stars=stars,
         sum="LP",
@@ -51,56 +87,40 @@ def tell(told: Telling) -> None:
         cursor=True,
     )
     told.ask("The schedule fits the network, so we could simply run it: what would it really cost?")
-    why = "Every coflow is sent within one slot"
-    if real[j] > stars[j] + 1e-9:
+    why = "Here the LP charges every coflow the time at which it is really done"
+    if not same(real[j], stars[j]):
         why = (
-            f"The last part of {coflow(j)} hardly matters to the LP, but arrives only at time "
-            f"{real[j]:,}"
+            f"The LP charges {coflow(j)} {figure(stars[j], real[j])}, but its last part arrives "
+            f"only at time {real[j]:,}"
         )
-        if real[j] < 2 * stars[j]:
-            why = (
-                f"The LP charges {coflow(j)} {figure(stars[j])}, but it is done only at time "
-                f"{real[j]:,}"
-            )
     told.say(
-        f"{why}, so the real cost is {figure(own.cost)}.",
+        f"{why}, so the real cost is {figure(own.cost, lp.value)}.",
         done=True,
         sum="cost",
         total=own.cost,
         shaded=[[real[j] - 1, real[j]]],
         focus=[j],
     )
-    told.ask("Could it help to play this schedule more slowly?")
-    longer = "twice" if lam == 0.5 else f"{figure(1 / lam)} times"
-    told.say(
-        f"Stretch with λ = {lam:g}: every bar keeps its rate and lasts {longer} as long, so the "
-        f"cost rises to {figure(stages.stretched.cost)}.",
-        stage="stretched",
-        lam=lam,
-        move="stage",
-    )
-    told.ask(f"Every flow now sends {longer} as much as it must: when could each of them stop?")
-    told.say(
-        "Trim: each flow stops when it has sent enough, and the cost is "
-        f"{figure(stages.trimmed.cost)}, {_against(stages.trimmed.cost, own.cost)}.",
-        stage="trimmed",
-        move="stage",
-    )
-    idle = [[run.start, run.end] for run in runs_of(stages.trimmed) if not run.rates]
-    told.ask(
-        f"{'In the marked slots nothing is sent' if idle else 'Look for idle slots'}: can we gain "
-        f"more?",
-        shaded=idle,
-    )
-    outcome = f"the cost falls to {figure(stages.compacted.cost)}"
-    if stages.compacted.cost >= stages.trimmed.cost:
-        outcome = f"here the cost stays at {figure(stages.compacted.cost)}"
-    told.say(
-        f"Compact: whole slots slide into idle ones, as far as releases allow, and {outcome}.",
-        stage="compacted",
-        marks=marks(lp, best),
-        move="stage",
-    )
+
+
+def tell(told: Telling, again: bool = False) -> None:
+    """Each stage with its sum, and faster if the room sees them ``again``; then λ is the room's."""
+    lp, best = told.tasks[told.model].lp, told.best(told.model)
+    number = told.add_stretchable(lp)
+    frames = told.script.plans[number]["frames"]
+    stages = stretch_stages(lp, lam := _lambda(frames))
+    _gaps(told, number)
+    if again:
+        told.ask(
+            f"We stretch again, with λ = {lam:g}: what will be left after trimming?",
+            stage="stretched",
+            lam=lam,
+            sum=None,
+            move="stage",
+        )
+    else:
+        slow_down(told, stages, lam)
+    trim_and_compact(told, stages, marks(lp, best))
     told.ask(
         "Drag λ and watch the gaps between the LP's times C* and the real times C: which λ is "
         "best?",
@@ -108,7 +128,7 @@ def tell(told: Telling) -> None:
         slider="drag",
         lam=1,
     )
-    cheapest = min(told.script.frames[::-1], key=lambda frame: frame["trimmed"]["cost"])
+    cheapest = min(frames[::-1], key=lambda frame: frame["trimmed"]["cost"])
     told.say(
         f"Here the best on the slider is λ = {cheapest['lam']:g}, at a cost of "
         f"{figure(cheapest['trimmed']['cost'])}, but no fixed λ is good for every instance.",
@@ -136,7 +156,7 @@ def tell(told: Telling) -> None:
         },
     ]
     told.say(
-        f"The average is {figure(mean)} before compacting, and the paper proves that it is never "
-        f"more than twice the LP's bound, here {figure(guarantee(lp))}.",
+        f"The average is {figure(mean, guarantee(lp))} before compacting, and the paper proves "
+        f"that it is never more than twice the LP's bound, here {figure(guarantee(lp), mean)}.",
         marks=[*marks(lp, best), *extra],
     )

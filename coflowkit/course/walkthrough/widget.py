@@ -1,6 +1,7 @@
 """Figures 2 to 5 as a lecture: one step, one sentence, one change."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import traitlets
@@ -9,6 +10,7 @@ from ...catalog import examples
 from ...charts.network import instance_picture
 from ...charts.spec import Picture
 from ...charts.stage import to_json
+from ...charts.stages import stages_picture
 from ...files.disk import StrPath, write_atomically
 from ...model.errors import CoflowError, TooLargeError, quote
 from ...model.instance import Instance, flow_count, require_instance, size_of
@@ -16,7 +18,7 @@ from ...model.values import MODELS, choice, whole
 from ...widgets import offline
 from ...widgets.assets import script, styles
 from ...widgets.base import Json, Widget
-from . import bound, schedules, setting, stretching
+from . import bound, figure5, schedules, setting, stretching
 from .script import Script, Telling
 
 PAPER = ("Figure 2", "Figure 3", "Figure 4", "The LP", "Figure 5")
@@ -34,8 +36,8 @@ class Walkthrough(Widget):
     step = traitlets.Any(1).tag(sync=True)
     _story = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, story: Script, first: Instance, title: str) -> None:
-        self._first, self._title, self._steps = first, title, len(story.steps)
+    def __init__(self, story: Script, still: Callable[[], Picture], title: str) -> None:
+        self._still, self._title, self._steps = still, title, len(story.steps)
         super().__init__(_story=to_json(vars(story)))
 
     @traitlets.validate("step")
@@ -51,7 +53,7 @@ class Walkthrough(Widget):
         return {"step": self.step, "_story": self._story}
 
     def _picture(self) -> Picture:
-        return instance_picture(self._first)
+        return self._still()
 
 
 def _too_large(reason: str) -> TooLargeError:
@@ -92,7 +94,6 @@ def walkthrough(
     first = examples.figure2() if instance is None else require_instance(instance)
     _require_classroom(first)
     told = Telling(story, first, choice(model, "model", MODELS))
-    last = Telling(story, examples.stretch_wins(), model) if instance is None else told
     if chapters is None:
         chapters = names
     listed = (
@@ -107,16 +108,17 @@ def walkthrough(
         schedules.given_paths,
         schedules.free_paths,
         bound.tell,
-        stretching.tell,
+        figure5.tell if instance is None else stretching.tell,
     )
     for name, tell in zip(names, tellers, strict=True):
         if name in wanted:
             story.open(name)
-            if tell is stretching.tell and last is not told:
-                setting.introduce(last, "Here is another network", gaps=True)
-            tell(last if tell is stretching.tell else told)
+            tell(told)
     title = "Coflow scheduling, step by step" if instance is None else instance.name or "Coflows"
-    view = Walkthrough(story, last.instance if wanted == [names[-1]] else first, title)
+    still = partial(instance_picture, first)
+    if wanted == [PAPER[-1]]:
+        still = partial(stages_picture, examples.figure5_lp(), stretching.PAPERS_LAMBDA, "slot")
+    view = Walkthrough(story, still, title)
     if len(view._story) > _MOST_BYTES:
         view.close()
         raise _too_large("This instance's schedules have too many transfers to walk through.")

@@ -2,7 +2,8 @@
 // Schedules as bars. Python has decided every time here; these functions only move and cut shapes.
 
 /**
- * @typedef {{flow: number, route: number[], start: number, end: number, rate: number}} Bar
+ * @typedef {{flow: number, route: number[], start: number, end: number, rate: number,
+ *   pale?: boolean}} Bar
  * @typedef {{cost: number, done: number[]}} Outcome
  * @typedef {Outcome & {routes: number[][], bars: number[][]}} Plan
  * @typedef {{lam: number, ends: number[], moves: number[][], stretched: Outcome,
@@ -71,21 +72,40 @@ function shifted(bars, moves, share) {
 }
 
 /**
+ * @param {Bar[]} bars
+ * @returns {Bar[]} a bar for each flow and slot, with what the flow sends in that slot as its rate
+ */
+export function perSlot(bars) {
+  /** @type {Map<string, Bar>} */
+  const slots = new Map();
+  for (const bar of bars) {
+    for (let t = Math.floor(bar.start + NOISE); t < bar.end - NOISE; t++) {
+      const key = `${bar.flow} ${t} ${bar.pale}`;
+      const slot = slots.get(key) ?? { ...bar, start: t, end: t + 1, rate: 0 };
+      slot.rate += bar.rate * (Math.min(bar.end, t + 1) - Math.max(bar.start, t));
+      slots.set(key, slot);
+    }
+  }
+  return [...slots.values()];
+}
+
+/**
  * @param {Bar[]} planned the LP's
  * @param {Frame} frame
  * @param {string} stage `"stretched"`, `"trimmed"` or `"compacted"`
  * @param {number} [share] how far the picture has come from the stage before
+ * @param {(bars: Bar[]) => Bar[]} [shape] is applied to bars that are not being stretched or slid
  * @returns {{bars: Bar[], spare: Bar[]}} `spare` is what trimming cuts off
  */
-export function stageBars(planned, { lam, ends, moves }, stage, share = 1) {
+export function stageBars(planned, { lam, ends, moves }, stage, share = 1, shape = (bars) => bars) {
   const slow = slowed(planned, mix(1, 1 / lam, stage === "stretched" ? share : 1));
-  if (stage === "stretched") return { bars: slow, spare: [] };
+  if (stage === "stretched") return { bars: share < 1 ? slow : shape(slow), spare: [] };
   const last = [...ends];
   for (const { flow, end } of slow) last[flow] = Math.max(last[flow], end);
   const cut = ends.map((end, f) => mix(last[f], end, stage === "trimmed" ? share : 1));
-  const bars = clipped(slow, ({ flow }) => [0, cut[flow]]);
+  const bars = shape(clipped(slow, ({ flow }) => [0, cut[flow]]));
   if (stage === "compacted") return { bars: shifted(bars, moves, share), spare: [] };
-  return { bars, spare: clipped(slow, ({ flow }) => [cut[flow], Infinity]) };
+  return { bars, spare: shape(clipped(slow, ({ flow }) => [cut[flow], Infinity])) };
 }
 
 /**

@@ -3,7 +3,7 @@
 
 import { badge } from "./cast.js";
 import { s, v } from "./dom.js";
-import { brief, chart, clamp, label, linear, number, widthOf } from "./scales.js";
+import { brief, chart, clamp, given, label, linear, number, widthOf } from "./scales.js";
 
 /**
  * @typedef {import("./dom.js").Sketch} Sketch
@@ -20,7 +20,7 @@ export function costSum(cast, { name, times, total }, { width, height, em }) {
   const weighted = cast.coflows.some((coflow) => coflow.weight !== 1);
   const terms = cast.coflows.map(({ weight }, j) => {
     const time = times[j] === null ? "?" : brief(times[j]);
-    return weighted ? `${brief(weight)}×${time}` : time;
+    return weighted ? `${given(weight)}×${time}` : time;
   });
   const result = total === null ? "?" : number(total);
   const needs = (/** @type {number} */ count) =>
@@ -50,7 +50,11 @@ export function costSum(cast, { name, times, total }, { width, height, em }) {
       tip: "The cost adds up, for every coflow, its weight times the time at which it is done.",
     },
     `${name} = `,
-    count > 0 && [shown, count < terms.length && " + …", times.every(exact) ? " = " : " ≈ "],
+    count > 0 && [
+      shown,
+      count < terms.length && " + …",
+      [...times, total].every(exact) ? " = " : " ≈ ",
+    ],
     v("b", { class: "ck-cost" }, result),
   );
 }

@@ -4,7 +4,18 @@
 import { routeName, unit } from "./cast.js";
 import { s } from "./dom.js";
 import { byLane, coflowRows, linkRows, outline, stacked } from "./rows.js";
-import { brief, chart, label, largest, linear, number, shorten, ticks, widthOf } from "./scales.js";
+import {
+  brief,
+  chart,
+  given,
+  label,
+  largest,
+  linear,
+  number,
+  shorten,
+  ticks,
+  widthOf,
+} from "./scales.js";
 
 /**
  * @typedef {import("./dom.js").Sketch} Sketch
@@ -94,7 +105,7 @@ export class Gantt {
    */
   weightText(j) {
     if (!this.setting.weights) return "";
-    return `${this.twoLines ? "weight " : "×"}${brief(this.cast.coflows[j].weight, 1000)}`;
+    return `${this.twoLines ? "weight " : "×"}${given(this.cast.coflows[j].weight, 1000)}`;
   }
 
   /**

@@ -10,6 +10,7 @@ import { s } from "./dom.js";
 const formats = {
   small: new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 }),
   usual: new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 }),
+  given: new Intl.NumberFormat("en-US", { maximumFractionDigits: 4 }),
   large: new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }),
 };
 
@@ -30,6 +31,16 @@ export function number(value) {
  */
 export function brief(value, from = 1e4) {
   return Math.abs(value) >= from ? formats.large.format(value) : number(value);
+}
+
+/**
+ * @param {number} value
+ * @param {number} [from]
+ * @returns {string} as `brief`, but in full if a few more decimals do that: 0.125 is not 0.13
+ */
+export function given(value, from = 1e4) {
+  const short = value >= 0.1 && value < 100 && +value.toFixed(4) === value;
+  return short ? formats.given.format(value) : brief(value, from);
 }
 
 /**

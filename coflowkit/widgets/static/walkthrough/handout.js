@@ -19,7 +19,7 @@ export function handout(story) {
     const left = step.equation ? 29 : step.gaps ? 21 : 26;
     const sizes = {
       network: [left, 16.5],
-      gantt: [58 - left, 16.5],
+      gantt: [step.ours ? 59 : 58 - left, step.together ? 20 : 16.5],
       sum: [step.marks.length ? 36 : 58, 3.5],
       scale: [22, 3.5],
       sentence: [59, 3],

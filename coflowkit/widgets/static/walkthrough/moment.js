@@ -1,11 +1,11 @@
 // @ts-check
 // What a step of the story looks like, part of the way through its movement.
 
-import { barsOf, clipped, mix, sendingAt, stageBars, unsent } from "../stage/bars.js";
+import { barsOf, clipped, mix, perSlot, sendingAt, stageBars, unsent } from "../stage/bars.js";
 
 /**
- * @typedef {import("../stage/bars.js").Plan} Plan
  * @typedef {import("../stage/bars.js").Frame} Frame
+ * @typedef {import("../stage/bars.js").Plan & {frames: Frame[]}} Plan only an LP's has frames
  * @typedef {import("../stage/cost.js").Mark} Mark
  * @typedef {object} Step see `course/walkthrough/script.py`
  * @property {string} chapter
@@ -35,7 +35,9 @@ import { barsOf, clipped, mix, sendingAt, stageBars, unsent } from "../stage/bar
  * @property {string | null} stage
  * @property {number} lam
  * @property {string | null} slider
- * @typedef {{title: string, casts: import("../stage/cast.js").Cast[], plans: Plan[], frames: Frame[],
+ * @property {number | null} ours
+ * @property {boolean} together
+ * @typedef {{title: string, casts: import("../stage/cast.js").Cast[], plans: Plan[],
  *   equations: import("../stage/equations.js").Table, steps: Step[]}} Story
  * @typedef {{lam?: number, compact?: boolean, time?: number | null}} Hand what the user has set
  */
@@ -48,11 +50,11 @@ import { barsOf, clipped, mix, sendingAt, stageBars, unsent } from "../stage/bar
  * @returns {{bars: import("../stage/bars.js").Bar[], spare?: any[], planned?: any[],
  *   done: (number | null)[], total: number | null, time: number}}
  */
-function schedule({ plans, frames, casts }, step, share, hand) {
+function schedule({ plans, casts }, step, share, hand) {
   const nobody = casts[step.cast].coflows.map(() => null);
   if (step.plan === null) return { bars: [], done: nobody, total: null, time: 0 };
   const plan = plans[step.plan];
-  const whole = barsOf(plan);
+  const whole = barsOf(plan).map((bar) => ({ ...bar, pale: bar.start >= (step.ours ?? Infinity) }));
   if (!step.stage) {
     const time = step.move === "play" ? mix(step.since, step.time, share) : step.time;
     const done = plan.done.map((slot) => (step.done && slot <= time + 1e-9 ? slot : null));
@@ -61,11 +63,13 @@ function schedule({ plans, frames, casts }, step, share, hand) {
   }
   const lam = (step.slider && hand.lam) || step.lam;
   const stage = step.slider && hand.compact ? "compacted" : step.stage;
-  const frame = frames.reduce((a, b) => (Math.abs(b.lam - lam) < Math.abs(a.lam - lam) ? b : a));
+  const frame = plan.frames.reduce((a, b) =>
+    Math.abs(b.lam - lam) < Math.abs(a.lam - lam) ? b : a,
+  );
   const { done, cost } = frame[/** @type {"trimmed"} */ (stage)];
   const moving = step.move === "stage" && share < 1;
   return {
-    ...stageBars(whole, frame, stage, moving ? share : 1),
+    ...stageBars(whole, frame, stage, moving ? share : 1, step.ours ? perSlot : undefined),
     ...{ planned: whole, done: moving ? nobody : done, total: moving ? null : cost, time: 0 },
   };
 }

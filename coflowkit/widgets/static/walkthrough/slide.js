@@ -10,7 +10,8 @@ import { Gantt } from "../stage/gantt.js";
 import { Network } from "../stage/network.js";
 import { Places } from "../stage/places.js";
 import { memo } from "../stage/room.js";
-import { clamp, shorten, widthOf } from "../stage/scales.js";
+import { clamp, largest, number, shorten, widthOf } from "../stage/scales.js";
+import { Fractions } from "./fractions.js";
 import { momentOf } from "./moment.js";
 
 /**
@@ -67,6 +68,21 @@ function sentence(cast, { text, ask }, { width, height, em }) {
   );
 }
 
+/**
+ * @param {import("./moment.js").Story} story
+ * @param {Step} step
+ * @param {import("./moment.js").Hand} hand
+ * @returns {import("./fractions.js").Panel[]} the four stages, each with its cost
+ */
+function allStages(story, step, hand) {
+  return [null, "stretched", "trimmed", "compacted"].map((stage, k) => {
+    const { gantt, sum } = momentOf(story, { ...step, stage, sum: "cost" }, 1, hand);
+    const title = `${k + 1}. ${stage ?? "the LP's solution"}: cost ${number(sum?.total ?? NaN)}`;
+    const end = largest(gantt.bars.map((bar) => bar.end));
+    return { title: end > step.horizon ? `${title}, until ${end} →` : title, bars: gantt.bars };
+  });
+}
+
 /** The panels, and what is laid out in them. */
 export class Slide {
   /**
@@ -105,7 +121,9 @@ export class Slide {
     panels.scale.hidden = !step.marks.length;
     // Beside the table is the network if a link is pointed out, and else the Gantt chart.
     equations.element.hidden = !equation;
-    panels.network.hidden = Boolean(equation && !alarm);
+    panels.network.hidden = Boolean(step.ours || (equation && !alarm));
+    panels.gantt.classList.toggle("ck-wide", Boolean(step.ours));
+    this.reckoning.hidden = step.together;
     panels.gantt.hidden = Boolean(equation && alarm);
     if (!equation) return;
     const { flows = [], columns = [] } = story.equations;
@@ -135,6 +153,11 @@ export class Slide {
     });
     paint("gantt", (box, key) => {
       const { horizon, gaps } = step;
+      if (step.ours) {
+        this.gantt = null;
+        const shown = step.together ? allStages(story, step, hand) : [moment.gantt];
+        return new Fractions(cast, horizon, box, fill).draw(shown);
+      }
       const weights = cast.coflows.some((coflow) => coflow.weight !== 1);
       const setting = () => ({
         schedules: step.scale.map((k) => barsOf(story.plans[k])),

@@ -112,6 +112,7 @@ class Walkthrough {
     this.slide.arrange(this.step);
     this.slider.element.hidden = !this.step.slider;
     this.slider.random.hidden = this.step.slider !== "random";
+    this.compact.hidden = this.step.together;
     const chapter = this.chapters.indexOf(this.step.chapter);
     this.tabs.forEach((tab, k) => tab.setAttribute("aria-pressed", `${k === chapter}`));
     this.menu.selectedIndex = chapter;
