@@ -40,6 +40,7 @@ TYPICAL_SLIPS = {
     "free-paths": (solution("free-paths", ", *between]", "]"), "appear or vanish"),
     "write-stretch": (solution("write-stretch", "sent / could / lam", "1 / lam"), "another time"),
     "dearest-link": (("A", "B"), "another link"),
+    "figure5-by-hand": (10, "before trimming"),
     "stretched-slot": (12, "before trimming"),
     "good-lambda": (1, "costs 51"),
     "worse-crumb": (ck.examples.late_crumb(), "5.26 times"),
@@ -54,6 +55,7 @@ TYPICAL_SLIPS = {
     "interval-count": (114, "powers of 1.2"),
     "choose-epsilon": (0.1, "a larger one"),
     "slot-megabytes": (256_000, "megabits"),
+    "only-rounding": (solution("only-rounding", "start + 1", "start"), "charges another slot"),
     "flow-ratio": (lambda plan, lp: plan.flow_time / lp.lower_bound, "bound still has"),
     "own-workload": (
         ck.workloads.place(ck.workloads.synthetic("tpc-h"), "gscale", jobs=10),
@@ -138,6 +140,7 @@ def test_a_right_answer_passes_in_any_natural_form(name, answer):
         ("deadline", lambda f: [f.X[1, 4] == 1, f.x[0, 0] == 0]),
         ("whole-x", lambda f: [f.X[:, :-1] == 0]),
         ("interval-count", True),
+        ("only-rounding", solution("only-rounding", "end >= release", "end > release")),
     ],
 )
 def test_a_near_miss_fails(name, answer):

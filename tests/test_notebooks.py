@@ -27,6 +27,7 @@ ANSWERS = {
     "whole-jobs": ["No"],
     "how-many-intervals": ["About a hundred"],
     "coarse-ratio": ["The bound gets weaker"],
+    "tiny-demands": ["They stay almost the same"],
     "does-stretching-pay": ["The LP's own schedule"],
     "waiting-bound": ["No"],
     "idle-rival": ["No"],

@@ -15,11 +15,14 @@ from ..charts.spec import (
     GREY,
     INK,
     Axis,
+    Boxes,
     Chart,
     Line,
+    Mark,
     Picture,
     Points,
     level,
+    row_axis,
     upright,
 )
 from ..lp.grid import geometric_ends
@@ -31,6 +34,7 @@ from ..model.instance import Instance, with_capacity
 from ..model.schedule import Schedule, Transfer
 from ..widgets.flipbook import Flipbook, Page
 from .exercises.building import stretched_by
+from .exercises.practice import waiting_alone
 from .plain import plain_lp
 from .proofs import areas, densities, proof, weighing
 
@@ -43,6 +47,7 @@ __all__ = [
     "orders",
     "own_stretch",
     "proof",
+    "rounding",
     "sharing",
     "weighing",
 ]
@@ -196,6 +201,30 @@ def interval_pages(instance: Instance, model: str) -> list[Page]:
         )
         pages.append(Page(f"ε = {epsilon:.2f}", caption, picture))
     return pages
+
+
+def rounding() -> Flipbook:
+    """One small job that waits for the next interval, at any release time."""
+    across, rows, pages = Axis("time (slots)", 90, 150, whole=True), row_axis(["job"]), []
+    ends = [end for end in geometric_ends(0.1, across.high) if across.low < end < across.high]
+    borders = [upright(end, rows, GREY, dash="solid") for end in ends]
+    borders[0].name = "end of an interval"
+    for release in range(96, 122):
+        lp = waiting_alone(release)
+        (sent,) = lp.schedule.transfers
+        marks: list[Mark] = [
+            *borders,
+            Boxes([(release, sent.start, -0.06, 0.06)], ALARM, name="waiting"),
+            Boxes([(sent.start, sent.end, -0.2, 0.2)], ACCENT, name="the LP's schedule"),
+            Points([lp.value], [0], INK, "what the LP charges", "ring"),
+        ]
+        caption = (
+            f"It starts at {number(sent.start)}. The LP charges {number(lp.value)}, and its "
+            f"schedule ends at {number(sent.end)}: {sent.end / lp.value:.2f} times as much."
+        )
+        chart = Chart("One job on an empty network, ε = 0.1", across, rows, marks)
+        pages.append(Page(f"release = {release}", caption, Picture([chart], 1, 8, 1.9)))
+    return Flipbook(pages, 4)
 
 
 def horizon() -> Flipbook:

@@ -10,12 +10,13 @@ from ...algorithms.stretch.steps import stretch
 from ...algorithms.task import Task
 from ...catalog import examples, topologies
 from ...lp.grid import geometric_ends
+from ...lp.solution import LPSolution
 from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.instance import Instance, require_instance
 from ...model.records import Coflow, Flow
 from .. import answers
-from ..marking import Truth, call, exercise, expect_number, number_exercise, require
+from ..marking import Truth, Unanswered, call, exercise, expect_number, number_exercise, require
 from ..plain import plain_lp
 from .theory import slider_ranges, small, solved
 
@@ -88,6 +89,37 @@ def _slot_megabytes() -> Truth:
     rate = topologies.swan().edges["HK", "LA"]["capacity"]
     slips = {rate * 50: "Those are megabits.", rate / 8: "That is one second's worth."}
     return rate * 50 / 8, slips
+
+
+def waiting_alone(release: int) -> LPSolution:
+    """One small job on an empty link, in the LP of the paper's setting."""
+    alone = examples.four_small().with_coflows([Coflow("job", [Flow("a", "b", 1)], 1, release)])
+    return solve_lp(alone, "single_path", epsilon=0.1, releases="wait")
+
+
+@exercise(
+    "only-rounding",
+    "Move the slider above. The interval from 102 to 113 holds the slots 103 to 113.",
+    """
+    def answer(release, ends):
+        start = min(end for end in ends if end >= release)
+        return start + 1, min(end for end in ends if end > start)
+    """,
+)
+def _only_rounding(answer: Any) -> None:
+    ends = [int(end) for end in geometric_ends(0.1, 1000)]
+    for release in (100, 102, 500):
+        lp = waiting_alone(release)
+        given = answers.items(call(answer, release, list(ends)), "two numbers")
+        if any(time is ... for time in given):
+            raise Unanswered
+        require(len(given) == 2, "Return two numbers: what the LP charges, and the end.")
+        charged, done = (answers.number(time, "A time") for time in given)
+        about = f"For a release at {release}, "
+        require(charged == lp.value, f"{about}the LP charges another slot than {charged:g}.")
+        require(
+            done == lp.schedule.cost, f"{about}its schedule ends at another time than {done:g}."
+        )
 
 
 @exercise(

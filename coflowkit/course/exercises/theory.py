@@ -10,7 +10,7 @@ import numpy as np
 
 from ...algorithms.registry import schedule
 from ...algorithms.stretch.curve import best_stretch
-from ...algorithms.stretch.steps import stretch
+from ...algorithms.stretch.steps import stretch, stretch_stages
 from ...catalog import examples, open_shop
 from ...lp.solution import LPSolution
 from ...lp.solve import solve_lp
@@ -64,6 +64,20 @@ def _seventh() -> Instance:
     """Only λ = 5/7 is best, so no round number finds it."""
     coflows = [Coflow("early", [Flow("a", "b", 7)]), Coflow("bulk", [Flow("a", "b", 28)], 5, 1)]
     return Instance(nx.Graph([("a", "b", {"capacity": 5})]), coflows, name="Five sevenths")
+
+
+@number_exercise(
+    "figure5-by-hand",
+    "At which moment has the LP sent 0.75 of green? Divide that moment by λ.",
+    "answer = 8  # 0.6 by time 5 and 0.75 at time 5.5, and 5.5/0.75 = 7.33 is in slot 8",
+)
+def _figure5_by_hand() -> Truth:
+    stages = stretch_stages(examples.figure5_lp(), 0.75)
+    own, slow, trimmed, _ = (plan.completion_times["green"] for plan in stages)
+    return trimmed, {
+        own: "Green is still sending after that slot.",
+        slow: "That is before trimming.",
+    }
 
 
 @number_exercise(

@@ -1,19 +1,16 @@
-"""Lessons 7 to 9."""
+"""Lessons 7 and 9."""
 
 import math
-import warnings
-from typing import Any
 
 import networkx as nx
 
 from ...algorithms.registry import schedule
 from ...algorithms.stretch.curve import expected_cost
 from ...catalog import examples
-from ...charts.tables import comparison_picture, experiment_picture
+from ...charts.tables import comparison_picture
 from ...lp.grid import geometric_ends
 from ...lp.solve import solve_lp
 from ...model.display import number
-from ...model.errors import CoflowWarning
 from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ..demos import horizon_pages, interval_pages
@@ -51,84 +48,6 @@ def coarse_ratio() -> Prediction:
         pages=interval_pages(long, "free_path"),
         start=19,
         code="lp = ck.solve_lp(three_jobs(200), epsilon=1)\nck.expected_cost(lp), lp.lower_bound",
-    )
-
-
-def _figures(*numbers: int) -> tuple[Any, dict[str, Any]]:
-    """Some figures' table, and the parts of a prediction that show it."""
-    from ...experiments import run  # loads pandas
-
-    with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", CoflowWarning
-        )  # the lesson says that local traffic is left out
-        table = run(numbers, workloads=["fb", "tpc-ds"], quick=True, progress=False)
-    code = f'table = ck.experiments.run({list(numbers)}, workloads=["fb", "tpc-ds"], quick=True)'
-    return table, {
-        "pages": shown(experiment_picture(table)),
-        "code": f"{code}\nck.plot.experiment(table)",
-    }
-
-
-@prediction
-def does_stretching_pay() -> Prediction:
-    table, result = _figures(6, 7)
-    ratio = table.groupby("series")["ratio"].mean()
-    own, stretched = ratio["heuristic (λ = 1)"], ratio["average of 20 λ"]
-    return Prediction(
-        "Stretch has a guarantee, and the LP's own schedule (λ = 1) has none. Which costs less on "
-        "these workloads?",
-        f"The LP's own schedule costs {own:.2f} times the bound, and Stretch {stretched:.2f} "
-        "times. Ordinary workloads have few bad crumbs, and every coflow pays for stretching. "
-        f"The exact expectation is {ratio['expectation, uncompacted']:.2f}, so the proof's 2 has "
-        "little slack.",
-        {"Stretch, with a random λ": stretched < own, "The LP's own schedule": own < stretched},
-        **result,
-    )
-
-
-@prediction
-def waiting_bound() -> Prediction:
-    table, result = _figures(8)
-    worst = table[table["series"] == "interval LP, flows wait"]["ratio"].max()
-    return Prediction(
-        "If flows wait for the next interval, is the interval LP's value still a lower bound?",
-        f"No. It climbs to {worst:.2f} times the slot-by-slot bound, which is above the cost of "
-        "real schedules: they need not wait.",
-        yes_or_no(worst <= 1),
-        **result,
-    )
-
-
-@prediction
-def idle_rival() -> Prediction:
-    table, result = _figures(9, 10)
-    batched, eager = (
-        table[table["series"].str.contains(word)]["ratio"].mean() for word in ("batched", "eager")
-    )
-    own = table[table["series"] == "heuristic (λ = 1)"]["ratio"].mean()
-    return Prediction(
-        "The paper finds this rival far behind. Is it still far behind if it never leaves a link "
-        "idle?",
-        f"No. In batches it costs {batched:.1f} times the bound, but sent eagerly {eager:.2f} "
-        f"times, against {own:.2f} for the LP's own schedule. In our reading, the gap comes from "
-        "the idle time that a proof needs, not from a worse order.",
-        yes_or_no(eager > 1.25 * own),
-        **result,
-    )
-
-
-@prediction
-def terra_below() -> Prediction:
-    table, result = _figures(11, 12)
-    least = table.groupby("series")["ratio"].min()
-    return Prediction(
-        "Can the cost that Terra reports be below the LP's lower bound?",
-        f"Yes, down to {least['Terra, exact times']:.2f} times it. Terra counts exact times, so a "
-        "job that needs a second is done after a second. The LP bounds costs in whole slots. "
-        "With Terra's times rounded up to slots, the bound holds.",
-        yes_or_no(least["Terra, exact times"] < 1),
-        **result,
     )
 
 

@@ -1,0 +1,137 @@
+"""Lesson 8. Each result shows only the bars that answer its question."""
+
+import math
+import warnings
+from typing import Any
+
+from ...algorithms.registry import schedule
+from ...charts.tables import ratios_picture
+from ...lp.solve import solve_lp
+from ...model.errors import CoflowWarning
+from ...model.instance import Instance
+from .prediction import Prediction, prediction, shown, yes_or_no
+
+_WORKLOAD = "tpc-ds"
+_OWN, _BEST, _AVERAGE = "heuristic (λ = 1)", "best of 20 λ", "average of 20 λ"
+_PAPERS, _CONTENDED = "The paper's setting", "The contended setting"
+
+
+def _ratios(figure: int, **options: Any) -> dict[str, float]:
+    """One figure's ratios by series; of two with the same name, that with the larger ε."""
+    from ...experiments import run  # loads pandas
+
+    with warnings.catch_warnings(action="ignore", category=CoflowWarning):  # of local traffic
+        table = run(figure, workloads=_WORKLOAD, progress=False, **options)
+    return dict(zip(table["series"], table["ratio"], strict=True))
+
+
+def _papers_instance(figure: int) -> tuple[Instance, float]:
+    """A figure's instance in the paper's setting, and the value that it plots as the LP."""
+    from ...experiments import figures, paper
+
+    with warnings.catch_warnings(action="ignore", category=CoflowWarning):
+        drawn = figures.FIGURES[figure]
+        _, instance = figures.placed(drawn, _WORKLOAD, None, figures.PAPER_JOBS, 0, "paper")
+    lp = solve_lp(instance, drawn.model, epsilon=paper.EPSILON, releases="wait", progress=False)
+    return instance, lp.value
+
+
+@prediction
+def tiny_demands() -> Prediction:
+    real, tiny = (_ratios(6, setting="paper", scale=scale) for scale in (1, 1e-6))
+    change = max(abs(tiny[name] / real[name] - 1) for name in real)
+    return Prediction(
+        "Make every demand a millionth as large, so that any job fits into a tiny part of one "
+        "slot. What happens to the bars of Figure 6?",
+        f"They stay as they are: none moves by as much as {math.floor(100 * change) + 1}%. So "
+        "whatever these bars measure, it is hardly how the jobs share the network.",
+        {
+            "They all fall to 1": max(tiny.values()) < 1.01,
+            "They stay almost the same": change < 0.02,
+            "Stretch's bars grow towards 2": tiny[_AVERAGE] > 1.5,
+        },
+        pages=shown(ratios_picture({"The full demands": real, "A millionth of them": tiny})),
+        code='ck.plot.experiment(ck.experiments.run(6, setting="paper", scale=1e-6))',
+    )
+
+
+@prediction
+def waiting_bound() -> Prediction:
+    instance, plotted = _papers_instance(6)
+    exact = solve_lp(instance, progress=False)
+    exact.schedule.check()
+    real = exact.schedule.cost / plotted
+    bars = {"the LP in which flows wait": 1, "a real schedule": real}
+    bars["the slot-by-slot LP, a true bound"] = exact.lower_bound / plotted
+    return Prediction(
+        "If flows wait for the next interval, is the interval LP's value still a lower bound?",
+        f"No. A real schedule need not wait, and here one costs {real:.2f} times that value. It "
+        "is the schedule of the paper's own slot-by-slot LP, which is a lower bound, as the paper "
+        "proves.",
+        yes_or_no(real >= 1),
+        pages=shown(ratios_picture({"200 jobs in the setting of Figure 6": bars})),
+        code='waiting = ck.solve_lp(instance, epsilon=0.1, releases="wait")\n'
+        "ck.solve_lp(instance).schedule.cost / waiting.value",
+    )
+
+
+@prediction
+def terra_below() -> Prediction:
+    instance, plotted = _papers_instance(11)
+    plan, names = (
+        schedule(instance, "free_path", "terra"),
+        ("Terra, exact times", "Terra, whole slots"),
+    )
+    exact, whole = plan.continuous_cost / plotted, plan.cost / plotted
+    contended = _ratios(11, quick=True)
+    panels = {
+        _PAPERS: dict(zip(names, (exact, whole), strict=True)),
+        "Other jobs, against a true bound": {name: contended[name] for name in names},
+    }
+    return Prediction(
+        "Can the cost that Terra reports be below the LP's value?",
+        f"Yes: it is {exact:.2f} times that value, as in Figure 11. The paper's reason is that "
+        "Terra counts exact times and the LP whole slots, and against a true bound, on the right, "
+        f"that is the whole reason. But on the left Terra stays at {whole:.2f} in whole slots too: "
+        "it does not wait for an interval.",
+        yes_or_no(exact < 1),
+        pages=shown(ratios_picture(panels)),
+        code='ck.plot.experiment(ck.experiments.run(11, setting="paper"))',
+    )
+
+
+@prediction
+def does_stretching_pay() -> Prediction:
+    both = {_PAPERS: _ratios(6, setting="paper"), _CONTENDED: _ratios(6, quick=True)}
+    own, stretched = (both[_CONTENDED][name] for name in (_OWN, _AVERAGE))
+    panels = {
+        title: {name: both[title][name] for name in (_OWN, _BEST, _AVERAGE)} for title in both
+    }
+    return Prediction(
+        "Stretch has a guarantee, and the LP's own schedule (λ = 1) has none. Which costs less "
+        "when jobs compete?",
+        f"The LP's own schedule costs {own:.2f} times the bound, and Stretch {stretched:.2f} "
+        "times. Few coflows have a small late part, and every coflow pays for stretching. In the "
+        "paper's setting that hardly shows, because compaction finds idle slots everywhere and "
+        "undoes the stretching.",
+        {"Stretch, with a random λ": stretched < own, "The LP's own schedule": own < stretched},
+        pages=shown(ratios_picture(panels)),
+        code=f'ck.plot.experiment(ck.experiments.run(6, workloads="{_WORKLOAD}", quick=True))',
+    )
+
+
+@prediction
+def idle_rival() -> Prediction:
+    ratios = _ratios(9, quick=True)
+    bars = {name: ratios[name] for name in (_OWN, "Jahanjou, batched", "Jahanjou, eager")}
+    own, batched, eager = bars.values()
+    return Prediction(
+        "The paper finds this rival far behind. Is it still far behind if it never leaves a link "
+        "idle?",
+        f"No. In batches it costs {batched:.1f} times the bound, but sent eagerly {eager:.2f} "
+        f"times, against {own:.2f} for the LP's own schedule. In our reading, the gap comes from "
+        "the idle time that a proof needs, not from a worse order.",
+        yes_or_no(eager > 1.25 * own),
+        pages=shown(ratios_picture({_CONTENDED: bars})),
+        code=f'ck.plot.experiment(ck.experiments.run(9, workloads="{_WORKLOAD}", quick=True))',
+    )
