@@ -63,7 +63,10 @@ def test_an_own_trace_gets_the_papers_arrivals_and_no_published_bars():
     assert table["paper_ratio"].isna().all()
     legend = ck.plot.experiment(table).axes[0].get_legend().get_texts()
     assert [text.get_text() for text in legend] == list(table["series"][:4])
-    assert "paper_ratio" not in ck.experiments.run(6, **options)
+    contended = ck.experiments.run(6, **options)
+    assert "paper_ratio" not in contended
+    with pytest.raises(ck.CoflowError, match="both settings"):
+        ck.plot.experiment(pd.concat([table, contended]))
 
 
 @pytest.mark.parametrize(

@@ -409,8 +409,16 @@ def test_every_claim_holds_where_one_was_false(name):
     hold(fault(name), "single_path")
 
 
-def test_every_claim_holds_where_costs_differ_in_a_late_digit():
-    hold(on_one_link((1, 2000), (2, 0.001), (1.004, 1 / 3000)), "single_path")
+@pytest.mark.parametrize(
+    "coflows",
+    [
+        [(1, 2000), (2, 0.001), (1.004, 1 / 3000)],
+        [(3, 1, 1.7e9), (2, 2, 1.7e9)],
+        [(1, 1e12), (3, 1), (2, 1)],
+    ],
+)
+def test_every_claim_holds_where_costs_differ_in_a_late_digit(coflows):
+    hold(on_one_link(*coflows), "single_path")
 
 
 @pytest.mark.parametrize(

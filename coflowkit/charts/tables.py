@@ -98,6 +98,8 @@ def experiment_picture(table: pd.DataFrame) -> Picture:
     _require(table, about, "ck.experiments.run")
     if "paper_ratio" in table:
         _require(table, ("model", "cost"), "ck.experiments.run")
+        if (table["series"] == "LP bound").any():
+            raise CoflowError("This table has rows of both settings. Draw one setting at a time.")
         return published_picture(table)
     panels, high = [], min(table["ratio"].max(), _LONGEST_BAR)
     for (figure, workload, topology), rows in table.groupby(

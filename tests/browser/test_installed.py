@@ -4,7 +4,7 @@ import coflowkit as ck
 from tools import browser
 from tools.gestures import drag_lambda, settled
 
-from ..test_packaging import install
+from ..test_packaging import install, run
 from .stage import assert_sum
 from .test_explorer import WINS
 
@@ -18,4 +18,6 @@ def test_lab_opens_working_lessons_outside_the_checkout(page, tmp_path, how):
         assert browser.run_cell(page, 1) == ""
         settled(explorer := page.locator(".ck-explorer"))
         assert_sum(explorer, ck.stretch(WINS, drag_lambda(explorer, 0.3)))
+    arguments = ["experiment", "6", "--setting", "paper", "--workloads", "fb", "--jobs", "3"]
+    assert "(1.096)" in run(python, "-m", "coflowkit", *arguments, cwd=tmp_path)
     assert (tmp_path / "coflowkit-lessons/data/links.csv").is_file()

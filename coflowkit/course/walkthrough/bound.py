@@ -49,9 +49,8 @@ def _charge(lp: LPSolution, j: int) -> str:
         return f"{what}, C* = ({' + '.join(map(str, parts))}) / {len(parts)} {result}"
     if not all(map(is_exact, parts.values())):
         return f"{what}, C* {result}"
-    return (
-        f"{what}, C* = {' + '.join(f'{figure(share)}×{t}' for t, share in parts.items())} {result}"
-    )
+    terms = " + ".join(f"{figure(share)}×{t}" for t, share in parts.items())
+    return f"{what}, C* = {terms} {result}"
 
 
 def _name(model: str) -> str:
