@@ -84,7 +84,7 @@ def assert_readable(fox):
 
 
 def test_the_walkthrough_and_an_exported_explorer(fox, tmp_path):
-    ck.walkthrough(step=12).export(tmp_path / "a.html")
+    ck.walkthrough(step=10).export(tmp_path / "a.html")
     fox.navigate((tmp_path / "a.html").as_uri())
     keys(fox, Keys.ARROW_RIGHT, Keys.PAGE_DOWN, " ")
     shows(fox, ".ck-sum", "cost = 1 + 1 + 1 + 4 = 7")
