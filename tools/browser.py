@@ -77,6 +77,14 @@ class Server:
             self.call(f"api/sessions/{session['id']}", "DELETE")
 
 
+def free_port() -> int:
+    """Below the ports that the system hands out, so no kernel takes it while a server starts."""
+    while True:
+        with suppress(OSError), socket.socket() as probe:
+            probe.bind(("127.0.0.1", port := 20_000 + secrets.randbelow(12_000)))
+            return port
+
+
 @contextmanager
 def serving(
     command: Sequence[str],
@@ -86,9 +94,7 @@ def serving(
     jupyter: bool = True,
 ) -> Iterator[Server]:
     """Run ``python -m command`` on a free local port, with settings of its own."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     with TemporaryDirectory() as home, Path(home, "log").open("w+") as log:
         server = Server(f"http://127.0.0.1:{port}", secrets.token_hex(16), Path(log.name))
         kinds = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_SETTINGS")

@@ -3,7 +3,6 @@
 import base64
 import os
 import shutil
-import socket
 import subprocess
 from pathlib import Path
 
@@ -22,9 +21,7 @@ from .stage import UNREADABLE
 def fox(tmp_path_factory):
     if not (path := shutil.which("firefox-esr") or shutil.which("firefox")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("No Firefox on PATH.")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = browser.free_port()
     profile = tmp_path_factory.mktemp("firefox")
     (profile / "user.js").write_text(f'user_pref("marionette.port", {port});')
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
