@@ -23,13 +23,13 @@ def _server_options(given: Namespace) -> list[str]:
 
 
 def lab(given: Namespace) -> int:
-    from .course import launch
+    from .hosting import launch
 
     return launch.lab(given.folder, _server_options(given))
 
 
 def present(given: Namespace) -> int:
-    from .course import launch
+    from .hosting import launch
 
     return launch.present(given.file, _server_options(given))
 
@@ -100,6 +100,6 @@ def homework(given: Namespace) -> None:
 
 
 def binder(given: Namespace) -> None:
-    from .course.binder import binder_text
+    from .hosting.binder import binder_text
 
     print(binder_text(given.remote, given.ref))

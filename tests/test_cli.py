@@ -9,8 +9,8 @@ import pytest
 from coflowkit import cli
 from coflowkit.algorithms.registry import ALGORITHMS
 from coflowkit.cli import main
-from coflowkit.course import launch
 from coflowkit.experiments.figures import WORKLOADS
+from coflowkit.hosting import launch
 from coflowkit.model.values import MODELS
 from tools.notebooks import FOLDER
 
@@ -93,9 +93,7 @@ def test_a_server_that_hangs_when_told_to_stop_is_ended(tmp_path):
         "print('ready', flush=True)\n"
         "time.sleep(600)\n"
     )
-    code = (
-        "from coflowkit.course import launch as l; l._SECONDS_TO_STOP = 1; l._serve('stubborn', [])"
-    )
+    code = "from coflowkit.hosting import launch as l; l._SECONDS_TO_STOP = 1; l._serve('stubborn', [])"
     with subprocess.Popen(
         [sys.executable, "-c", code], cwd=tmp_path, stdout=subprocess.PIPE
     ) as ours:

@@ -93,6 +93,6 @@ def install(folder, how):
         run(*pip, "install", "--no-deps", "--ignore-installed", f"git+{copy.as_uri()}")
     shutil.rmtree(copy)
     assert own in run(
-        python, "-c", "from coflowkit.course import launch; print(launch.lessons())", cwd=folder
+        python, "-c", "from coflowkit.hosting import launch; print(launch.lessons())", cwd=folder
     )
     return python

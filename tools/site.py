@@ -15,7 +15,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 import coflowkit as ck
-from coflowkit.course.launch import JUPYTER_ONLY
+from coflowkit.hosting.launch import JUPYTER_ONLY
 from coflowkit.widgets import offline
 
 from .notebooks import NOTEBOOKS, WIDGET, executed

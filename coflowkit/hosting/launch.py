@@ -16,7 +16,7 @@ from ..files.disk import make_folder, write_atomically
 
 START_PAGE = "00-start.ipynb"
 JUPYTER_ONLY = "jupyter-only"  # the tag of a cell that the projector and the site leave out
-_PROJECTOR = "coflowkit.course.projector"
+_PROJECTOR = "coflowkit.hosting.projector"
 _COPIED = ".copied-lessons.json"  # each file's hash when it was copied
 _SECONDS_TO_STOP = 15
 

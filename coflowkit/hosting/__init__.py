@@ -1,0 +1,1 @@
+"""Where the lessons run: JupyterLab, the projector's server, and Binder."""
