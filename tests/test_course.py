@@ -10,8 +10,8 @@ import pytest
 
 import coflowkit as ck
 from coflowkit import course
-from coflowkit.course.exercises import EXERCISES
-from coflowkit.course.homework import write_homework
+from coflowkit.course.marking.checking import EXERCISES
+from coflowkit.course.marking.homework import write_homework
 
 from .instances import on_one_link
 

@@ -5,8 +5,8 @@ import sys
 import nbformat
 import pytest
 
-from coflowkit.course.exercises import EXERCISES
-from coflowkit.course.predictions import PREDICTIONS
+from coflowkit.course.marking.checking import EXERCISES
+from coflowkit.course.marking.prediction import PREDICTIONS
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET, executed
 from tools.site import MARKDOWN
 
@@ -42,7 +42,7 @@ ANSWERS = {
 RIGHT = """
 import json
 from coflowkit.widgets.base import Widget
-from coflowkit.course.questions import Question
+from coflowkit.course.marking.questions import Question
 shown = {w.model_id: json.loads(w._question) for w in Widget._open if isinstance(w, Question)}
 display({"application/json": {
     key: [c[0] for c in q["choices"] if c[1]] or round(sum(q["ranges"][0][:2]) / 2, 6)

@@ -1,9 +1,9 @@
 from . import demos as demos
 from .arrays import fractions as fractions
 from .arrays import tables as tables
-from .exercises import check as check
-from .exercises import yours as yours
 from .game import Game as Game
+from .marking.checking import check as check
+from .marking.checking import yours as yours
+from .marking.questions import ask as ask
+from .marking.questions import predict as predict
 from .plain import plain_lp as plain_lp
-from .questions import ask as ask
-from .questions import predict as predict

@@ -8,7 +8,7 @@ import { change } from "../stage/model.js";
 import { tips } from "../stage/tips.js";
 
 /**
- * @typedef {object} Question see `course/questions.py`
+ * @typedef {object} Question see `course/marking/questions.py`
  * @property {string} text
  * @property {[string, boolean, string][]} choices a label, whether it is right, and what to say
  * @property {[number, number, boolean, string][]} ranges the same for numbers from one to another; the first that holds counts

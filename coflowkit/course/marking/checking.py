@@ -7,8 +7,8 @@ import cvxpy
 
 from ...model.errors import CoflowError
 from ...model.values import choice
-from ..marking import EXERCISES, NOT_YET, RIGHT, Unanswered, Verdict, unanswered
-from . import basics, building, changing, practice, theory  # noqa: F401  (they register exercises)
+from .. import lessons  # noqa: F401  (they register exercises)
+from .exercise import EXERCISES, NOT_YET, RIGHT, Unanswered, Verdict, unanswered
 
 
 def check(name: str, answer: object = ...) -> Verdict:

@@ -1,23 +1,45 @@
-"""The analysis of Section 4.2 as pictures that move."""
+"""Lesson 5: the analysis of Section 4.2."""
 
 from itertools import pairwise
+from typing import Any
 
+import networkx as nx
 import numpy as np
 import traitlets
 
-from ..algorithms.stretch.curve import expected_completion_times
-from ..algorithms.stretch.steps import stretch
-from ..charts.colours import coflow_styles
-from ..charts.spec import ACCENT, ALARM, GREY, INK, Axis, Boxes, Chart, Line, Picture, Points, level
-from ..charts.stage import SLIDER
-from ..lp.solution import LPSolution, transfers_of
-from ..model.display import number
-from ..model.errors import CoflowError
-from ..model.slots import Floats, round_up
-from ..model.values import choice
-from ..widgets.assets import script, styles
-from ..widgets.base import Json, Widget
-from ..widgets.flipbook import Flipbook, Page
+from ...algorithms.stretch.curve import best_stretch, expected_completion_times
+from ...algorithms.stretch.steps import stretch
+from ...catalog import examples
+from ...charts.colours import coflow_styles
+from ...charts.spec import (
+    ACCENT,
+    ALARM,
+    GREY,
+    INK,
+    Axis,
+    Boxes,
+    Chart,
+    Line,
+    Picture,
+    Points,
+    level,
+)
+from ...charts.stage import SLIDER
+from ...lp.solution import LPSolution, transfers_of
+from ...lp.solve import solve_lp
+from ...model.display import number
+from ...model.errors import CoflowError
+from ...model.instance import Instance
+from ...model.records import Coflow, Flow
+from ...model.slots import Floats, round_up
+from ...model.values import choice
+from ...widgets.assets import script, styles
+from ...widgets.base import Json, Widget
+from ...widgets.flipbook import Flipbook, Page
+from ..marking import answers
+from ..marking.exercise import Truth, call, exercise, number_exercise, require
+from ..marking.judging import solved
+from ..marking.prediction import Prediction, prediction
 
 _START = SLIDER.index(0.6)
 
@@ -44,40 +66,6 @@ class _Progress:
 
     def area(self, lam: float) -> float:
         return float(np.trapezoid(*self.outline(lam)))
-
-
-def areas(lp: LPSolution, coflow: str) -> Flipbook:
-    """Lemma 4.1 and Proposition 4.2: one area, cut into strips in two ways."""
-    progress = _Progress(lp, coflow)
-    times, done = progress.outline(1)
-    time = Axis("time τ (slots)", 0, times[-1] * 1.03, whole=True)
-
-    def page(lam: float) -> Page:
-        tau, (x, y) = progress.reaches(lam), progress.outline(lam)
-        left = Chart(f"X(τ): how much of '{coflow}' the LP has sent", time, Axis("fraction", 0, 1))
-        left.marks = [
-            Line([*times, 0], [*done, 1], GREY, "∫ (1 − X(τ)) dτ", fill=True),
-            Line([*x, 0], [*y, lam], ACCENT, "its part below λ", fill=True),
-            Line(times, done),
-            Line([0, tau, tau], [lam, lam, 0], ACCENT, dash="dash"),
-            Points([tau], [lam], ACCENT),
-        ]
-        right = Chart("C*(λ): the same curve, with the axes swapped", Axis("λ", 0, 1), time)
-        right.marks = [
-            Line([*done, 1], [*times, 0], GREY, "∫ C*(λ) dλ", fill=True),
-            Line([*y, lam], [*x, 0], ACCENT, "its part up to λ", fill=True),
-            Line(done, times),
-            Line([lam, lam, 0], [0, tau, tau], ACCENT, dash="dash"),
-            Points([lam], [tau], ACCENT),
-        ]
-        caption = (
-            f"The LP has sent λ at C*(λ) = {number(tau)}. Both blue areas are "
-            f"{number(progress.area(lam))}; at λ = 1 they are {number(progress.area(1))}, and "
-            f"C* − ½ is {number(progress.star - 0.5)}."
-        )
-        return Page(f"λ = {lam:.2f}", caption, Picture([left, right], 2, 4.8, 3.2))
-
-    return Flipbook(list(map(page, SLIDER)), _START)
 
 
 class Curve(Widget):
@@ -129,6 +117,54 @@ def proof(lp: LPSolution, coflow: str, step: str = "staircase") -> Curve:
     )
 
 
+@number_exercise(
+    "area",
+    "Cut it into a trapezium over slot 1, a long thin rectangle, and a triangle over slot 10.",
+    "answer = (1 + 0.1) / 2 + 8 * 0.1 + 0.1 / 2  # which is C* − ½",
+)
+def _area() -> Truth:
+    lp = solve_lp(examples.late_crumb())
+    times, done = lp.progress("early")
+    slips = {
+        lp.completion_times["early"]: "That is C*. The area slopes within each slot, so it is less."
+    }
+    return float(np.trapezoid(1 - done, times)), slips
+
+
+def areas(lp: LPSolution, coflow: str) -> Flipbook:
+    """Lemma 4.1 and Proposition 4.2: one area, cut into strips in two ways."""
+    progress = _Progress(lp, coflow)
+    times, done = progress.outline(1)
+    time = Axis("time τ (slots)", 0, times[-1] * 1.03, whole=True)
+
+    def page(lam: float) -> Page:
+        tau, (x, y) = progress.reaches(lam), progress.outline(lam)
+        left = Chart(f"X(τ): how much of '{coflow}' the LP has sent", time, Axis("fraction", 0, 1))
+        left.marks = [
+            Line([*times, 0], [*done, 1], GREY, "∫ (1 − X(τ)) dτ", fill=True),
+            Line([*x, 0], [*y, lam], ACCENT, "its part below λ", fill=True),
+            Line(times, done),
+            Line([0, tau, tau], [lam, lam, 0], ACCENT, dash="dash"),
+            Points([tau], [lam], ACCENT),
+        ]
+        right = Chart("C*(λ): the same curve, with the axes swapped", Axis("λ", 0, 1), time)
+        right.marks = [
+            Line([*done, 1], [*times, 0], GREY, "∫ C*(λ) dλ", fill=True),
+            Line([*y, lam], [*x, 0], ACCENT, "its part up to λ", fill=True),
+            Line(done, times),
+            Line([lam, lam, 0], [0, tau, tau], ACCENT, dash="dash"),
+            Points([lam], [tau], ACCENT),
+        ]
+        caption = (
+            f"The LP has sent λ at C*(λ) = {number(tau)}. Both blue areas are "
+            f"{number(progress.area(lam))}; at λ = 1 they are {number(progress.area(1))}, and "
+            f"C* − ½ is {number(progress.star - 0.5)}."
+        )
+        return Page(f"λ = {lam:.2f}", caption, Picture([left, right], 2, 4.8, 3.2))
+
+    return Flipbook(list(map(page, SLIDER)), _START)
+
+
 def weighing(lp: LPSolution, coflow: str) -> Flipbook:
     """Lemma 4.3: the density 2λ cancels the 1/λ of stretching."""
     return Flipbook(weighing_pages(lp, coflow), _START)
@@ -177,6 +213,47 @@ def weighing_pages(lp: LPSolution, coflow: str) -> list[Page]:
     return list(map(page, SLIDER))
 
 
+@prediction
+def small_lambda() -> Prediction:
+    lp = solve_lp(examples.stretch_wins(), "single_path")
+    products = [2 * lam * stretch(lp, lam).completion_times["green"] for lam in (1e-2, 1e-4)]
+    growth = products[1] / products[0]
+    return Prediction(
+        "As λ nears 0, green's completion time grows without limit. What happens to that time "
+        "multiplied by the density 2λ?",
+        f"It settles at {number(round(products[1], 1))}. The time is C*(λ)/λ rounded up, so the "
+        "two λ cancel. The area under the right curve is the mean E[C].",
+        {
+            "It grows without limit": growth > 2,
+            "It levels off": 0.5 <= growth <= 2,
+            "It goes to 0": growth < 0.5,
+        },
+        pages=weighing_pages(lp, "green"),
+        start=25,
+    )
+
+
+@exercise(
+    "sampler",
+    "The chance that λ ≤ v is the area under the density up to v. Set that equal to u.",
+    """
+    def answer(u):
+        return u**0.5  # P(λ ≤ v) = v², so v = √u
+    """,
+)
+def _sampler(answer: Any) -> None:
+    us = (np.arange(20_000) + 0.5) / 20_000
+    drawn = np.sort([answers.number(call(answer, u), "Its result") for u in us.tolist()])
+    require(drawn[0] > 0 and drawn[-1] <= 1, "Some of your values are outside (0, 1].")
+    for v in (0.5, *np.arange(1, 100) / 100):
+        share = np.searchsorted(drawn, v, "right") / len(drawn)
+        # An answer that draws further random numbers needs this much slack.
+        require(
+            abs(share - v * v) < 0.017,
+            f"{share:.0%} of your draws are at most {v}; compare the area under 2v up to there.",
+        )
+
+
 def slowdown(power: float, early: Floats) -> Floats:
     """E[C]/C* under the density k·v^(k−1), if the LP sends a share at once and the rest very late.
 
@@ -188,6 +265,18 @@ def slowdown(power: float, early: Floats) -> Floats:
 def worst_slowdown(power: float) -> float:
     """The worst is at one of the two ends."""
     return round(float(slowdown(power, np.array([0, 1 - 1e-7])).max()), 5)
+
+
+@number_exercise(
+    "other-density",
+    "Redo the proof: f(λ)/λ is now 3λ. How large can that be, and can C*(λ) sit all there?",
+    "answer = 3  # a late crumb puts all of C*(λ) next to λ = 1, where f(λ)/λ = 3",
+)
+def _other_density() -> Truth:
+    slips = {
+        float(slowdown(3, np.zeros(1))[0]): "That is for a coflow sent all late; another is worse."
+    }
+    return worst_slowdown(3), slips
 
 
 def densities() -> Flipbook:
@@ -217,3 +306,44 @@ def density_pages() -> list[Page]:
         return Page(f"k = {power:.1f}", caption, Picture([left, right], 2, 4.8, 3))
 
     return [page(k / 10) for k in range(12, 41)]
+
+
+@prediction
+def other_densities() -> Prediction:
+    factors = {power: worst_slowdown(power) for power in (1.5, 2, 3)}
+    return Prediction(
+        "The density k·v^(k−1) prefers large λ more strongly as k grows. Ours has k = 2. Does "
+        "k = 1.5 or k = 3 guarantee a better factor?",
+        "Neither does. A smaller k hurts a coflow that is sent all late, and a larger k one that "
+        "has a late crumb. Only k = 2 treats them all alike. Drag k to see it.",
+        {
+            "k = 1.5 does": factors[1.5] < factors[2],
+            "k = 3 does": factors[3] < factors[2],
+            "Neither": factors[2] == min(factors.values()),
+        },
+        pages=density_pages(),
+        start=8,
+    )
+
+
+def _seventh() -> Instance:
+    """Only λ = 5/7 is best, so no round number finds it."""
+    coflows = [Coflow("early", [Flow("a", "b", 7)]), Coflow("bulk", [Flow("a", "b", 28)], 5, 1)]
+    return Instance(nx.Graph([("a", "b", {"capacity": 5})]), coflows, name="Five sevenths")
+
+
+@exercise(
+    "derandomise",
+    "The cost only changes at ck.cost_curve(lp).edges, and is lowest at one of them.",
+    """
+    def answer(lp):
+        return min(ck.cost_curve(lp).edges, key=lambda lam: ck.stretch(lp, lam).cost)
+    """,
+)
+def _derandomise(answer: Any) -> None:
+    for lp in map(solved, (examples.crumbs, examples.late_crumb, examples.stretch_wins, _seventh)):
+        cost = stretch(lp, answers.number(call(answer, lp), "Its result")).cost
+        require(
+            cost <= best_stretch(lp).cost,
+            f"On '{lp.instance.name}' your λ costs {number(cost)}, and another costs less.",
+        )

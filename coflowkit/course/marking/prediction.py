@@ -3,9 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...charts.gantt import gantt_chart
-from ...charts.spec import Picture
-from ...model.schedule import Schedule
 from ...widgets.flipbook import Page
 
 
@@ -34,16 +31,3 @@ def prediction(make: Callable[[], Prediction]) -> Callable[[], Prediction]:
 def yes_or_no(truth: object) -> dict[str, bool]:
     """The choices for a question that can be answered so."""
     return {"Yes": bool(truth), "No": not truth}
-
-
-def shown(picture: Picture) -> list[Page]:
-    """One picture as the result."""
-    return [Page("", "", picture)]
-
-
-def gantts(plans: Mapping[str, Schedule], by: str = "coflow") -> list[Page]:
-    """Schedules side by side, by their titles, on one time axis."""
-    charts = [gantt_chart(plan, by, title) for title, plan in plans.items()]
-    for chart in charts:
-        chart.x.high = max(other.x.high for other in charts)
-    return shown(Picture(charts, len(charts), 4.8, max(2.4, 1 + 0.35 * len(charts[0].y.names))))

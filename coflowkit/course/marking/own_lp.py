@@ -20,9 +20,9 @@ from ...model.display import number
 from ...model.errors import CoflowError
 from ...model.instance import Instance
 from ...model.slots import Floats
-from ..answers import Wrong
 from ..arrays import Tables, fractions, tables
-from ..marking import call, require
+from .answers import Wrong
+from .exercise import call, require
 
 _FAR = 1e4  # a limit for variables that the student's constraints leave free
 

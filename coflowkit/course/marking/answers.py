@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model.errors import CoflowError, quote, suggest
-from ..model.values import finite
+from ...model.errors import CoflowError, quote, suggest
+from ...model.values import finite
 
 _NUMBER = re.compile(r"(?:\S+\s*=\s*)?([-+]?[\d.,]+(?:e[-+]?\d+)?(?:\s*/\s*\d+)?)\s*(%?)[^\d]*")
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import traitlets
 
-from ..charts.display import png
-from ..charts.stage import to_json
-from ..model.errors import CoflowError
-from ..model.values import choice
-from ..widgets.assets import script, styles
-from ..widgets.base import Json, Widget
-from ..widgets.flipbook import pages_json
-from .exercises import check
-from .marking import EXERCISES, around, boxed, folded, help_of
-from .predictions import PREDICTIONS
+from ...charts.display import png
+from ...charts.stage import to_json
+from ...model.errors import CoflowError
+from ...model.values import choice
+from ...widgets.assets import script, styles
+from ...widgets.base import Json, Widget
+from ...widgets.flipbook import pages_json
+from .checking import check
+from .exercise import EXERCISES, around, boxed, folded, help_of
+from .prediction import PREDICTIONS
 
 _BLANK: Json = {
     "text": "",

@@ -1,19 +1,66 @@
-"""Lesson 8. Each result shows only the bars that answer its question."""
+"""Lesson 8: the experiments. Each result shows only the bars that answer its question."""
 
 import math
 import warnings
 from typing import Any
 
 from ...algorithms.registry import schedule
+from ...algorithms.stretch.steps import stretch
+from ...catalog import examples, topologies
+from ...charts.spec import (
+    ACCENT,
+    ALARM,
+    GREY,
+    INK,
+    Axis,
+    Boxes,
+    Chart,
+    Mark,
+    Picture,
+    Points,
+    row_axis,
+    upright,
+)
 from ...charts.tables import ratios_picture
+from ...lp.grid import geometric_ends
+from ...lp.solution import LPSolution
 from ...lp.solve import solve_lp
+from ...model.display import number
 from ...model.errors import CoflowWarning
-from ...model.instance import Instance
-from .prediction import Prediction, prediction, shown, yes_or_no
+from ...model.instance import Instance, require_instance
+from ...model.records import Coflow, Flow
+from ...widgets.flipbook import Flipbook, Page
+from ..marking import answers
+from ..marking.exercise import (
+    Truth,
+    Unanswered,
+    call,
+    exercise,
+    expect_number,
+    number_exercise,
+    require,
+)
+from ..marking.prediction import Prediction, prediction, yes_or_no
+from .pictures import shown
 
 _WORKLOAD = "tpc-ds"
+
+
 _OWN, _BEST, _AVERAGE = "heuristic (λ = 1)", "best of 20 λ", "average of 20 λ"
+
+
 _PAPERS, _CONTENDED = "The paper's setting", "The contended setting"
+
+
+@number_exercise(
+    "slot-megabytes",
+    "Links are rated in bits, and traces in bytes.",
+    "answer = 5120 * 50 / 8",
+)
+def _slot_megabytes() -> Truth:
+    rate = topologies.swan().edges["HK", "LA"]["capacity"]
+    slips = {rate * 50: "Those are megabits.", rate / 8: "That is one second's worth."}
+    return rate * 50 / 8, slips
 
 
 def _ratios(figure: int, **options: Any) -> dict[str, float]:
@@ -53,6 +100,61 @@ def tiny_demands() -> Prediction:
         pages=shown(ratios_picture({"The full demands": real, "A millionth of them": tiny})),
         code='ck.plot.experiment(ck.experiments.run(6, setting="paper", scale=1e-6))',
     )
+
+
+def waiting_alone(release: int) -> LPSolution:
+    """One small job on an empty link, in the LP of the paper's setting."""
+    alone = examples.four_small().with_coflows([Coflow("job", [Flow("a", "b", 1)], 1, release)])
+    return solve_lp(alone, "single_path", epsilon=0.1, releases="wait")
+
+
+def rounding() -> Flipbook:
+    """One small job that waits for the next interval, at any release time."""
+    across, rows, pages = Axis("time (slots)", 90, 150, whole=True), row_axis(["job"]), []
+    ends = [end for end in geometric_ends(0.1, across.high) if across.low < end < across.high]
+    borders = [upright(end, rows, GREY, dash="solid") for end in ends]
+    borders[0].name = "end of an interval"
+    for release in range(96, 122):
+        lp = waiting_alone(release)
+        (sent,) = lp.schedule.transfers
+        marks: list[Mark] = [
+            *borders,
+            Boxes([(release, sent.start, -0.06, 0.06)], ALARM, name="waiting"),
+            Boxes([(sent.start, sent.end, -0.2, 0.2)], ACCENT, name="the LP's schedule"),
+            Points([lp.value], [0], INK, "what the LP charges", "ring"),
+        ]
+        caption = (
+            f"It starts at {number(sent.start)}. The LP charges {number(lp.value)}, and its "
+            f"schedule ends at {number(sent.end)}: {sent.end / lp.value:.2f} times as much."
+        )
+        chart = Chart("One job on an empty network, ε = 0.1", across, rows, marks)
+        pages.append(Page(f"release = {release}", caption, Picture([chart], 1, 8, 1.9)))
+    return Flipbook(pages, 4)
+
+
+@exercise(
+    "only-rounding",
+    "Move the slider above. The interval from 102 to 113 holds the slots 103 to 113.",
+    """
+    def answer(release, ends):
+        start = min(end for end in ends if end >= release)
+        return start + 1, min(end for end in ends if end > start)
+    """,
+)
+def _only_rounding(answer: Any) -> None:
+    ends = [int(end) for end in geometric_ends(0.1, 1000)]
+    for release in (100, 102, 500):
+        lp = waiting_alone(release)
+        given = answers.items(call(answer, release, list(ends)), "two numbers")
+        if any(time is ... for time in given):
+            raise Unanswered
+        require(len(given) == 2, "Return two numbers: what the LP charges, and the end.")
+        charged, done = (answers.number(time, "A time") for time in given)
+        about = f"For a release at {release}, "
+        require(charged == lp.value, f"{about}the LP charges another slot than {charged:g}.")
+        require(
+            done == lp.schedule.cost, f"{about}its schedule ends at another time than {done:g}."
+        )
 
 
 @prediction
@@ -135,3 +237,41 @@ def idle_rival() -> Prediction:
         pages=shown(ratios_picture({_CONTENDED: bars})),
         code=f'ck.plot.experiment(ck.experiments.run(9, workloads="{_WORKLOAD}", quick=True))',
     )
+
+
+@exercise(
+    "flow-ratio",
+    "Take Σ w·r off both. plan.cost − plan.flow_time is that sum.",
+    """
+    def answer(plan, lp):
+        waiting = plan.cost - plan.flow_time
+        return plan.flow_time / (lp.lower_bound - waiting)
+    """,
+)
+def _flow_ratio(answer: Any) -> None:
+    for seed in (1, 2):
+        lp = solve_lp(examples.random(seed))
+        plan = stretch(lp, 0.7)
+        waiting = plan.cost - plan.flow_time
+        slips = {
+            plan.cost / lp.lower_bound: "That ratio still has the releases in it.",
+            plan.flow_time / lp.lower_bound: "The bound still has the releases in it.",
+        }
+        expect_number(call(answer, plan, lp), plan.flow_time / (lp.lower_bound - waiting), slips)
+
+
+@exercise(
+    "own-workload",
+    "help(ck.workloads.place) lists jobs=, arrivals= and weights=.",
+    """
+    trace = ck.workloads.synthetic("tpc-h")
+    answer = ck.workloads.place(trace, "gscale", jobs=10, arrivals="zero", weights=None)
+    """,
+)
+def _own_workload(answer: Any) -> None:
+    coflows = require_instance(answer).coflows
+    require(set(answer.graph) == set(topologies.gscale()), "The network is not G-Scale.")
+    require("TPC-H" in answer.name, "The trace is not the TPC-H-like one.")
+    require(len(coflows) == 10, f"It has {len(coflows)} jobs.")
+    require(not any(answer.releases.values()), "Some jobs arrive after time 0.")
+    require(all(coflow.weight == 1 for coflow in coflows), "The jobs have weights other than 1.")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..model.errors import printable
+from ...model.errors import printable
 from . import answers
 from .answers import Wrong
 

@@ -1,0 +1,120 @@
+"""Lesson 6: gaps and hardness."""
+
+from collections.abc import Sequence
+from itertools import permutations
+from statistics import fmean
+from typing import Any
+
+from ...algorithms.own import in_order
+from ...algorithms.registry import schedule
+from ...catalog import examples, open_shop
+from ...charts.spec import GREY, INK, Axis, Points, level
+from ...lp.solve import solve_lp
+from ...model.display import number
+from ...model.errors import CoflowError
+from ...widgets.flipbook import Flipbook, Page
+from ..marking.exercise import Truth, exercise, number_exercise, require
+from ..marking.judging import expect_best_order, orders_of, small
+from ..marking.prediction import Prediction, prediction, yes_or_no
+from .pictures import beside, trend_chart
+
+
+def orders(times: Sequence[Sequence[int]], weights: Sequence[float] | None = None) -> Flipbook:
+    """Every order of up to five jobs in a concurrent open shop, against the LP."""
+    instance = open_shop.to_instance(times, weights)
+    if len(instance.coflows) > 5:
+        raise CoflowError("More than five jobs have too many orders for a slider.")
+    listed = list(permutations(instance.releases))
+    plans = [in_order(instance, "single_path", order) for order in listed]
+    costs, bound = [plan.cost for plan in plans], solve_lp(instance, "single_path").lower_bound
+    across, pages = Axis("order number", 0, len(listed) + 1, whole=True), []
+    for k, order in enumerate(listed):
+        trend = trend_chart(
+            "The cost of every order", across, list(range(1, len(listed) + 1)), costs, k
+        )
+        trend.marks[0] = Points(list(range(1, len(listed) + 1)), costs, GREY, size=5)
+        trend.marks.append(level(bound, across, INK, f"LP = {number(bound)}"))
+        caption = (
+            f"{', '.join(order)}: cost {number(costs[k])}, {costs[k] / bound:.2f} times the LP."
+        )
+        pages.append(
+            Page(f"order: {k + 1}", caption, beside(plans, k, "link", "The machines", trend))
+        )
+    return Flipbook(pages)
+
+
+@prediction
+def larger_gap() -> Prediction:
+    instances = [examples.random(seed, releases=False) for seed in range(5)]
+    found = [schedule(instance, "single_path") for instance in instances]
+    optima = [schedule(instance, "single_path", "optimal").cost for instance in instances]
+    left = fmean(o / (plan.lower_bound or o) - 1 for plan, o in zip(found, optima, strict=True))
+    right = fmean(plan.cost / o - 1 for plan, o in zip(found, optima, strict=True))
+    return Prediction(
+        'On five random classroom instances, which gap is larger for the scheduler "best"?',
+        f'On average the optimum is {left:.0%} above the LP, and "best" is {right:.0%} above the '
+        "optimum. So a schedule is usually far better than the LP can prove.",
+        {"From the LP to the optimum": left > right, 'From the optimum to "best"': right > left},
+        code='ck.compare(ck.examples.random(0, releases=False), "single_path")',
+    )
+
+
+@number_exercise(
+    "certificate",
+    "The optimum lies between the two. For which value of it is the schedule worst off?",
+    "answer = 100 * (100 / 80 - 1)  # the optimum could be as low as the LP",
+    percent=True,
+)
+def _certificate() -> Truth:
+    slips = {
+        100 * (1 - 80 / 100): "Measure from the optimum, not from the schedule.",
+        100 / 80 - 1: "Give it in per cent.",
+    }
+    return 100 * (100 / 80 - 1), slips
+
+
+@exercise(
+    "wide-gap",
+    "One flow on one link is enough. The LP credits each part of it as it is sent.",
+    """
+    link = nx.Graph([("a", "b", {"capacity": 1})])
+    answer = ck.Instance(link, [ck.Coflow("long", [ck.Flow("a", "b", 10)])])  # 10 against 5.5
+    """,
+)
+def _wide_gap(answer: Any) -> None:
+    optimum = schedule(small(answer), "single_path", "optimal", time_limit=20)
+    ratio = (optimum.lower_bound or 0) / solve_lp(answer, "single_path").value
+    require(ratio >= 1.8, f"There the optimum is {ratio:.2f} times the LP.")
+
+
+@prediction
+def whole_jobs() -> Prediction:
+    shop = open_shop.to_instance([[3, 1, 0], [1, 0, 4], [2, 3, 1], [0, 2, 2]], [2, 1, 3, 2])
+    shared = schedule(shop, "single_path", "fair")
+    before, after = (
+        [*shared.completion_times.values()],
+        open_shop.from_schedule(shared).completion_times,
+    )
+    return Prediction(
+        "Can any job end later than it did while the machines were shared?",
+        f"No: the jobs ended at {before}, and now end at {[round(time) for time in after]}. When a "
+        "flow ended, its link had already carried it and all those that ended before it. One after "
+        "another, they need no more time than that.",
+        yes_or_no(any(new > old for old, new in zip(before, after, strict=True))),
+        code="ck.open_shop.from_schedule(shared)",
+    )
+
+
+@exercise(
+    "shop-order",
+    "Think from the back: on the busiest machine, which job has the least weight for its time?",
+    """
+    shop = ck.open_shop.to_instance([[4, 1], [1, 3], [2, 2]], [1, 3, 1])
+    plan = ck.schedule(shop, "single_path", "optimal")
+    answer = sorted(plan.completion_times, key=plan.completion_times.get)
+    """,
+    choices=orders_of("job1", "job2", "job3"),
+)
+def _shop_order(answer: Any) -> None:
+    shop = open_shop.to_instance([[4, 1], [1, 3], [2, 2]], [1, 3, 1])
+    expect_best_order(shop, answer, "Which job can best afford to be last?")

@@ -1,0 +1,151 @@
+"""Lesson 7: geometric intervals."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+
+from ...algorithms.stretch.curve import expected_cost
+from ...catalog import examples
+from ...charts.spec import ACCENT, ALARM, GREY, INK, Axis, Chart, Line, upright
+from ...lp.grid import geometric_ends
+from ...lp.solve import solve_lp
+from ...model.display import count, number
+from ...model.instance import Instance
+from ...model.records import Coflow, Flow
+from ...widgets.flipbook import Flipbook, Page
+from ..marking import answers
+from ..marking.exercise import Truth, exercise, number_exercise, require
+from ..marking.prediction import Prediction, prediction
+from .pictures import beside
+
+_EPSILONS = (0.1, 0.2, 0.4, 0.8)
+
+
+@exercise(
+    "interval-ends",
+    "From τ = 0: add one, multiply by 1 + ε, round down. Then do the same with the result.",
+    "answer = [1, 3, 6, 10, 16]",
+)
+def _interval_ends(answer: Any) -> None:
+    given = [
+        answers.number(end, "An end") for end in answers.items(answer, "a list of five numbers")
+    ]
+    given = given[1:] if len(given) == 6 and given[0] == 0 else given  # τ_0 is no mistake
+    require(len(given) == 5, "Give a list of five numbers.")
+    for k, (own, end) in enumerate(zip(given, geometric_ends(0.5, 100)[1:6], strict=True), 1):
+        require(own.is_integer(), f"End {k} is not a whole number.")
+        require(own == end, f"End {k} is too {'late' if own > end else 'early'}.")
+
+
+@prediction
+def how_many_intervals() -> Prediction:
+    count = len(geometric_ends(0.2, 1e9)) - 1
+    sizes = {"About a hundred": 1e2, "About ten thousand": 1e4, "About a million": 1e6}
+    return Prediction(
+        "With ε = 0.2, how many intervals does it take to reach a billion slots?",
+        "About a hundred. Every four intervals the time roughly doubles, and a billion is only "
+        "thirty doublings.",
+        {label: abs(math.log10(count / size)) < 1 for label, size in sizes.items()},
+    )
+
+
+@number_exercise(
+    "interval-count",
+    "Apply the rule in a loop, and count until the end reaches the horizon.",
+    """
+    end = answer = 0
+    while end < 10**9:
+        end, answer = int(1.2 * (end + 1)), answer + 1
+    """,
+)
+def _interval_count() -> Truth:
+    printed = math.ceil(math.log(1e9, 1.2))
+    slip = "That counts powers of 1.2. Our ends grow faster at first, where they add a whole slot."
+    return len(geometric_ends(0.2, 1e9)) - 1, {printed: slip, printed + 1: slip}
+
+
+def intervals(instance: Instance, model: str = "free_path") -> Flipbook:
+    """The geometric LP for ε from 0.05 to 1."""
+    return Flipbook(interval_pages(instance, model), 5)
+
+
+def interval_pages(instance: Instance, model: str) -> list[Page]:
+    """The pages of `intervals`."""
+    epsilons = [k / 20 for k in range(1, 21)]
+    lps = [solve_lp(instance, model, epsilon=epsilon) for epsilon in epsilons]
+    plans, means, pages = [lp.schedule for lp in lps], list(map(expected_cost, lps)), []
+    for k, (epsilon, lp) in enumerate(zip(epsilons, lps, strict=True)):
+        last = max(plans[k].completion_times.values())
+        ends = geometric_ends(epsilon, last, instance.releases.values())
+        used = len(ends) - 1
+        trend = Chart(
+            "Bound and costs",
+            Axis("ε", 0, 1.02),
+            Axis("cost", 0, 1.1 * max(*means, *(plan.cost for plan in plans))),
+        )
+        trend.marks = [
+            Line(epsilons, means, ALARM, "Stretch, mean"),
+            Line(epsilons, [plan.cost for plan in plans], ACCENT, "λ = 1"),
+            Line(epsilons, [other.lower_bound for other in lps], INK, "LP bound"),
+            upright(epsilon, trend.y, GREY),
+        ]
+        picture = beside(plans, k, "coflow", "The LP's schedule, and its intervals", trend)
+        gantt = picture.panels[0]
+        gantt.marks += [
+            replace(upright(end, gantt.y, GREY, dash="solid"), width=0.6) for end in ends
+        ]
+        caption = (
+            f"{count(used, 'interval')} reach the end. The bound is {number(lp.lower_bound)}, and "
+            f"Stretch's mean is {means[k] / lp.lower_bound:.2f} times that; "
+            f"{2 + epsilon:g} is guaranteed."
+        )
+        pages.append(Page(f"ε = {epsilon:.2f}", caption, picture))
+    return pages
+
+
+@prediction
+def coarse_ratio() -> Prediction:
+    sizes = {"red": 1, "green": 4, "blue": 10}
+    jobs = [Coflow(name, [Flow("a", "b", size * 200)]) for name, size in sizes.items()]
+    long = Instance(nx.Graph([("a", "b")]), jobs, default_capacity=1)
+    fine, coarse = (solve_lp(long, epsilon=epsilon) for epsilon in (0.05, 1))
+    rise, fall = expected_cost(coarse) / expected_cost(fine) - 1, 1 - coarse.value / fine.value
+    return Prediction(
+        "As ε grows from 0.05 to 1, the ratio of Stretch's mean cost to the bound gets worse. What "
+        "is the main reason?",
+        f"The bound falls by {fall:.0%}, and the mean cost rises by only {rise:.0%}.",
+        {
+            "The schedules get more expensive": rise > fall,
+            "The bound gets weaker": fall > rise,
+        },
+        pages=interval_pages(long, "free_path"),
+        start=19,
+        code="lp = ck.solve_lp(three_jobs(200), epsilon=1)\nck.expected_cost(lp), lp.lower_bound",
+    )
+
+
+@exercise(
+    "choose-epsilon",
+    "Solve once without epsilon, then once for each candidate, and compare the lower bounds.",
+    """
+    base = ck.examples.thin_middle()
+    long = base.with_coflows([ck.Coflow("x", [ck.Flow("s", "t", 200)])])
+    exact = ck.solve_lp(long).lower_bound
+    bounds = {e: ck.solve_lp(long, epsilon=e).lower_bound for e in (0.1, 0.2, 0.4, 0.8)}
+    answer = max(e for e in bounds if bounds[e] >= 0.9 * exact)
+    """,
+    choices={str(epsilon): epsilon for epsilon in _EPSILONS},
+)
+def _choose_epsilon(answer: Any) -> None:
+    answer, choices = round(answers.number(answer), 6), _EPSILONS
+    long = examples.thin_middle().with_coflows([Coflow("x", [Flow("s", "t", 200)])])
+    exact = solve_lp(long).lower_bound
+    kept = {epsilon: solve_lp(long, epsilon=epsilon).lower_bound / exact for epsilon in choices}
+    require(answer in kept, "Choose one of the four values.")
+    require(kept[answer] >= 0.9, f"That keeps only {kept[answer]:.0%} of the bound.")
+    require(
+        answer == max(e for e in choices if kept[e] >= 0.9),
+        "That will do, but so will a larger one.",
+    )

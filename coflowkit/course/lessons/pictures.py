@@ -1,0 +1,34 @@
+"""Charts that several lessons use."""
+
+from collections.abc import Mapping, Sequence
+
+from ...charts.gantt import gantt_chart
+from ...charts.spec import ACCENT, Axis, Chart, Line, Picture, Points
+from ...model.schedule import Schedule
+from ...widgets.flipbook import Page
+
+
+def shown(picture: Picture) -> list[Page]:
+    """One picture as the result."""
+    return [Page("", "", picture)]
+
+
+def gantts(plans: Mapping[str, Schedule], by: str = "coflow") -> list[Page]:
+    """Schedules side by side, by their titles, on one time axis."""
+    charts = [gantt_chart(plan, by, title) for title, plan in plans.items()]
+    for chart in charts:
+        chart.x.high = max(other.x.high for other in charts)
+    return shown(Picture(charts, len(charts), 4.8, max(2.4, 1 + 0.35 * len(charts[0].y.names))))
+
+
+def trend_chart(title: str, x: Axis, xs: Sequence[float], ys: Sequence[float], k: int) -> Chart:
+    """A cost against the slider's value, with the k-th marked."""
+    marks = [Line(xs, ys), Points([xs[k]], [ys[k]], ACCENT, size=11)]
+    return Chart(title, x, Axis("cost", 0, 1.15 * max(ys)), list(marks))  # type: ignore[arg-type]
+
+
+def beside(plans: Sequence[Schedule], k: int, by: str, title: str, other: Chart) -> Picture:
+    """One of some schedules, on a time axis that holds them all, and another chart."""
+    gantt = gantt_chart(plans[k], by, title)
+    gantt.x.high = 1.03 * max(max(plan.completion_times.values()) for plan in plans)
+    return Picture([gantt, other], 2, 4.8, 3)

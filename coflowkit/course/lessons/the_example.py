@@ -1,0 +1,110 @@
+"""Lesson 2: the paper's example."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...algorithms.own import in_order
+from ...algorithms.registry import schedule
+from ...catalog import examples
+from ...model.check import overloads
+from ...model.display import number
+from ...model.schedule import Schedule, Transfer
+from ..marking import answers
+from ..marking.exercise import Truth, exercise, number_exercise, require
+from ..marking.judging import expect_optimal
+from ..marking.prediction import Prediction, prediction
+
+
+@prediction
+def hasty() -> Prediction:
+    instance = examples.figure2()
+    flows = {coflow.name: coflow.flows[0] for coflow in instance.coflows}
+    sent = [Transfer(n, 0, instance.paths(f)[0], 0, f.demand, f.demand) for n, f in flows.items()]
+    over = next(overloads(instance, sent))
+    links = [("s", "v2"), ("v1", "t"), ("v2", "t"), ("v3", "t")]
+    return Prediction(
+        "In this schedule everyone starts at once. Which link is over its capacity?",
+        f"{over.where} carries {number(over.rate)} units in slot {number(over.end)}, where green "
+        f"and blue meet, and has room for {number(over.capacity)}.",
+        {"→".join(link): link == over.link for link in links},
+        code="hasty.check()  # raises an error that names the link and the time",
+    )
+
+
+def _units(rows: list[tuple[str, Any, Any]], model: str) -> Schedule:
+    whole = all(answers.number(slot, "A slot").is_integer() for _, _, slot in rows)
+    require(whole, "Slots are whole numbers, counted from 1.")
+    transfers = [
+        {
+            "coflow": name,
+            "flow": 0,
+            "path": path,
+            "start": answers.number(slot, "A slot") - 1,
+            "end": answers.number(slot, "A slot"),
+            "amount": 1,
+        }
+        for name, path, slot in rows
+    ]
+    return Schedule(examples.figure2(), model, transfers)
+
+
+@exercise(
+    "figure3",
+    "Only green and blue share a link. Which of the two should wait for the other?",
+    'answer = {"red": [1], "green": [1], "orange": [1], "blue": [2, 3, 4]}',
+)
+def _figure3(answer: Any) -> None:
+    paths = {coflow.name: coflow.flows[0].path for coflow in examples.figure2().coflows}
+    require(hasattr(answer, "items"), "Give a dictionary, with the slots of each coflow.")
+    rows = []
+    for key, slots in answer.items():
+        name = answers.name(key, paths, "coflow")
+        listed = answers.items(slots, "slots") if isinstance(slots, Iterable) else [slots]
+        rows += [(name, paths[name], slot) for slot in listed]
+    expect_optimal(_units(rows, "single_path"), "Who is kept waiting, and for how long?")
+
+
+@number_exercise(
+    "blue-weight",
+    "Write the cost of each of the two orders with blue's weight w in it.",
+    "answer = 4  # green first: 1 + 4w; blue first: 4 + 3w; they tie at w = 3",
+)
+def _blue_weight() -> Truth:
+    base = examples.figure2()
+
+    def saving(weight: int) -> float:
+        instance = base.with_coflows([base.coflows[1], replace(base.coflows[3], weight=weight)])
+        first, second = (
+            in_order(instance, "single_path", o) for o in (["green", "blue"], ["blue", "green"])
+        )
+        return first.cost - second.cost
+
+    truth = next(weight for weight in range(1, 20) if saving(weight) > 0)
+    return truth, {truth - 1: "At that weight the two orders cost the same."}
+
+
+@prediction
+def free_optimum() -> Prediction:
+    plan = schedule(examples.figure2(), "free_path", "optimal")
+    return Prediction(
+        "Now every flow may split over any paths. What is the lowest possible cost?",
+        f"It is {number(plan.cost)}. Find such a schedule in the game below.",
+        number=plan.cost,
+    )
+
+
+@exercise(
+    "figure4",
+    "After slot 1 the whole network is empty, and s has three links.",
+    'answer = [("v1", 2), ("v2", 2), ("v3", 2)]',
+)
+def _figure4(answer: Any) -> None:
+    wanted = "a list of pairs, each a middle node and a slot"
+    listed = answer.items() if isinstance(answer, Mapping) else answer
+    pairs = [answers.items(pair, wanted) for pair in answers.items(listed, wanted)]
+    require(all(len(pair) == 2 for pair in pairs), f"Give {wanted}.")
+    pairs = [[answers.name(middle, ("v1", "v2", "v3"), "middle node"), t] for middle, t in pairs]
+    rows = [(c.name, c.flows[0].path, 1) for c in examples.figure2().coflows[:3]]
+    rows += [("blue", ("s", middle, "t"), slot) for middle, slot in pairs]
+    expect_optimal(_units(rows, "free_path"), "Are any links idle while blue is sending?")

@@ -1,0 +1,303 @@
+"""Lesson 3: the student writes the LP, reads its prices, and changes it."""
+
+from typing import Any
+
+import cvxpy as cp
+import networkx as nx
+import numpy as np
+
+from ...algorithms.registry import schedule
+from ...algorithms.stretch.steps import stretch
+from ...catalog import examples
+from ...charts.spec import ALARM, Axis, Line
+from ...lp.formulation import formulate
+from ...lp.solve import solve_lp
+from ...model.display import number
+from ...model.instance import Instance, with_capacity
+from ...model.records import Link
+from ...widgets.flipbook import Flipbook, Page
+from ..marking import answers
+from ..marking.exercise import Truth, Unanswered, call, exercise, number_exercise, require
+from ..marking.own_lp import judge_lp
+from ..marking.prediction import Prediction, prediction, yes_or_no
+from .pictures import beside, gantts, trend_chart
+
+
+@prediction
+def lp_charge() -> Prediction:
+    lp = solve_lp(examples.stretch_wins(), "single_path")
+    star, real = lp.completion_times["red"], lp.schedule.completion_times["red"]
+    return Prediction(
+        "The LP completes 40% of red in slot 1, 20% in slot 2, and 10% in each of slots 3 to 6. "
+        "What is the smallest C that constraint (3) allows for red?",
+        f"It is {number(star)}: the average of those slots, each counted by its share. Red is "
+        f"really done only in slot {real}. So the LP is too optimistic, never too pessimistic.",
+        number=star,
+        pages=gantts({"The LP's schedule": lp.schedule}),
+        code='ck.solve_lp(story, "single_path").completion_times',
+    )
+
+
+@number_exercise(
+    "c-star",
+    "Constraint (3) adds up what is still missing after each slot, and then one more.",
+    "answer = 1 + 0.75 + 0.5 + 0.5  # or 1·0.25 + 2·0.25 + 4·0.5",
+)
+def _c_star() -> Truth:
+    missing = float((1 - np.array([0.25, 0.5, 0.5, 1])).sum())
+    slips = {
+        missing: "Even a coflow that is all sent in slot 1 has C* = 1.",
+        4: "That is when it is really done; the LP counts differently.",
+    }
+    return 1 + missing, slips
+
+
+def constraints_in(result: Any) -> list[Any]:
+    """What a student's function returned, as a flat list of linear constraints."""
+    if result is ...:
+        raise Unanswered
+    if isinstance(result, cp.Constraint):
+        require(result.is_dcp(), "The constraints must be linear.")
+        return [result]
+    if result is True:  # a sum of nothing, compared with 0
+        return []
+    require(not isinstance(result, str), "Return a list of CVXPY constraints.")
+    return [
+        rule for part in answers.items(result, "CVXPY constraints") for rule in constraints_in(part)
+    ]
+
+
+def _most(quantity: Any, rules: list[Any]) -> float:
+    """How large a quantity can be; minus infinity if the rules cannot be met."""
+    return float(cp.Problem(cp.Maximize(quantity), rules).solve(solver=cp.HIGHS))
+
+
+@exercise(
+    "release-rule",
+    "x[0] is slot 1, the time from 0 to 1. A flow released at time 2 may use slot 3.",
+    """
+    def answer(x, release):
+        return [x[t] == 0 for t in range(release)]
+    """,
+)
+def _release_rule(answer: Any) -> None:
+    for release in (1, 3, 2, 5):
+        x = cp.Variable(7, nonneg=True)
+        rules = [cp.sum(x) == 1, *constraints_in(call(answer, x, release))]
+        for slot in range(1, 8):
+            most, subject = (
+                _most(x[slot - 1], rules),
+                f"With your rule, a flow released at {release}",
+            )
+            if slot <= release:
+                require(most < 1e-7, f"{subject} may send {most:.0%} of itself in slot {slot}.")
+            else:
+                require(most > 1 - 1e-7, f"{subject} may not use slot {slot} freely.")
+
+
+@exercise(
+    "write-lp",
+    "cp.cumsum(x[f]) is the running sum of a row. d.uses[e] * d.demand is what link e would carry.",
+    """
+    def answer(d, T):
+        flows, coflows, links = range(len(d.demand)), range(len(d.weight)), range(len(d.capacity))
+        x = cp.Variable((len(flows), T), nonneg=True)
+        X, C = cp.Variable((len(coflows), T)), cp.Variable(len(coflows))
+        rules = [cp.sum(x[f]) == 1 for f in flows]
+        rules += [X[d.coflow[f]] <= cp.cumsum(x[f]) for f in flows]
+        rules += [C[j] >= 1 + cp.sum(1 - X[j]) for j in coflows]
+        rules += [x[f, t] == 0 for f in flows for t in range(d.release[f])]
+        rules += [(d.uses[e] * d.demand) @ x <= d.capacity[e] for e in links]
+        cp.Problem(cp.Minimize(d.weight @ C), rules).solve(solver=cp.HIGHS)
+        return x
+    """,
+)
+def _write_lp(answer: Any) -> None:
+    judge_lp(answer, examples.stretch_wins(), probe=True)
+    for instance in (examples.crumbs(), examples.random(0), examples.random(3)):
+        judge_lp(answer, instance, probe=False)
+
+
+@exercise(
+    "free-paths",
+    "Add up y over the links whose first end is a node, and over those whose second end is.",
+    """
+    def answer(y, x, source, target, nodes):
+        def leaving(v):
+            return sum(y[a, b] for a, b in y if a == v)
+
+        def entering(v):
+            return sum(y[a, b] for a, b in y if b == v)
+
+        between = [entering(v) == leaving(v) for v in nodes if v not in (source, target)]
+        return [leaving(source) == x, entering(target) == x, *between]
+    """,
+)
+def _free_paths(answer: Any) -> None:
+    cases = ((examples.thin_middle(), "s", "t"), (examples.figure1(), "HK", "BA"))
+    for instance, source, target in cases:
+        graph, x = instance.graph, cp.Variable(nonneg=True)
+        y = {
+            (a, b): cp.Variable(nonneg=True) for a, b in graph.edges if b != source and a != target
+        }
+        rules = constraints_in(call(answer, y, x, source, target, list(graph)))
+        rules += [x <= 1000, *(y[link] <= graph.edges[link]["capacity"] for link in y)]
+        most, real = _most(x, rules), nx.maximum_flow_value(graph, source, target)
+        require(most < real + 1e-6, "With your rules, data can appear or vanish on the way.")
+        require(most > real - 1e-6, "Your rules forbid some ways of sending that are possible.")
+        for v in graph:
+            gain = sum(y[a, b] * ((b == v) - (a == v)) for a, b in y) - x * (
+                (v == target) - (v == source)
+            )
+            lost = max(_most(gain, rules), _most(-gain, rules))
+            require(lost < 1e-6, f"With your rules, data can appear or vanish at the node {v}.")
+
+
+def capacity() -> Flipbook:
+    """Figure 2's single path LP as the link from v2 to t grows."""
+    widths = [k / 8 for k in range(4, 21)]
+    return Flipbook(capacity_pages(examples.figure2(), ("v2", "t"), widths), 2)
+
+
+def capacity_pages(base: Instance, ends: tuple[str, str], widths: list[float]) -> list[Page]:
+    """The single path LP for each capacity of one link."""
+    link = [{k.source, k.target} for k in base.links].index(set(ends))
+    across = Axis(f"capacity of {'→'.join(ends)}", widths[0] - 0.1, widths[-1] + 0.1)
+    lps, pages = [solve_lp(with_capacity(base, link, w), "single_path") for w in widths], []
+    for k, (width, lp) in enumerate(zip(widths, lps, strict=True)):
+        price = lp.prices[ends]
+        trend = trend_chart("The LP's value", across, widths, [o.value for o in lps], k)
+        tangent = [lp.value + 0.4 * price, lp.value - 0.4 * price]
+        trend.marks.insert(
+            1, Line([width - 0.4, width + 0.4], tangent, ALARM, "slope: minus the price", "dash")
+        )
+        picture = beside([other.schedule for other in lps], k, "coflow", "The LP's schedule", trend)
+        caption = f"The LP's value is {number(lp.value)}, and the link's price is {number(price)}."
+        pages.append(Page(f"capacity = {width:.3f}", caption, picture))
+    return pages
+
+
+@prediction
+def wider_link() -> Prediction:
+    story = examples.stretch_wins()
+    values = [solve_lp(with_capacity(story, 0, width), "single_path").value for width in (4, 5, 6)]
+    first, second = values[0] - values[1], values[1] - values[2]
+    return Prediction(
+        f"Widening the link from a to b from 4 to 5 lowers the LP's value by {number(first)}. "
+        "Will widening it from 5 to 6 lower it by as much?",
+        f"It gains only {number(second)}. The slope of the curve is the link's price, and it can "
+        "only get flatter. At a corner of the curve, any slope between the two sides is right.",
+        yes_or_no(second >= first),
+        pages=capacity_pages(story, ("a", "b"), [3.1 + k / 5 for k in range(21)]),
+        start=7,
+        code='ck.solve_lp(story, "single_path").prices',
+    )
+
+
+@exercise(
+    "dearest-link",
+    "Start with the highest price, and remember that a link has two directions.",
+    """
+    lp = ck.solve_lp(ck.examples.random(5), "single_path")
+    answer = max(lp.prices, key=lp.prices.get)
+    """,
+    choices={f"{k.source}–{k.target}": k for k in examples.random(5).links},
+)
+def _dearest_link(answer: Any) -> None:
+    instance = examples.random(5)
+    values = {}
+    for k, link in enumerate(instance.links):
+        wider = with_capacity(instance, k, link.capacity + 1)
+        values[frozenset((link.source, link.target))] = solve_lp(wider, "single_path").value
+    given = [answer.source, answer.target] if isinstance(answer, Link) else answer
+    given = "".join(map(str, answers.items(given, "the two ends of a link")))  # each is one letter
+    ends = frozenset(given.upper())
+    require(ends in values, "Give the two ends of a link of that instance, such as ('A', 'B').")
+    gain = solve_lp(instance, "single_path").value - values[ends]
+    require(
+        values[ends] <= min(values.values()) + 1e-6,
+        f"One more unit there saves {number(round(gain, 6))}; another link saves more.",
+    )
+
+
+@exercise(
+    "deadline",
+    "f.X[j, t] is the fraction of coflow j that is complete after slot t + 1. Red is coflow 0.",
+    """
+    def answer(f):
+        return [f.X[1, 4] == 1]
+    """,
+)
+def _deadline(answer: Any) -> None:
+    f = formulate(examples.stretch_wins(), "single_path")
+    lp = f.solve(constraints_in(call(answer, f)))
+    end = lp.schedule.completion_times["green"]
+    require(end <= 5, f"With your constraint, green is still done only in slot {end}.")
+    least = f.solve([f.X[1, 4] == 1]).value
+    require(
+        np.isclose(lp.value, least),
+        f"Green is in time, but you ask for more than that: the value is {number(lp.value)}, "
+        f"where {number(least)} is possible.",
+    )
+
+
+@prediction
+def kept_deadline() -> Prediction:
+    f = formulate(examples.stretch_wins(), "single_path")
+    lp = f.solve([f.X[1, 4] == 1])
+    slow = stretch(lp, 0.5)
+    late = slow.completion_times["green"]
+    return Prediction(
+        "With the deadline, the LP's own schedule completes green in slot 5. Now play it at half "
+        "speed (λ = 0.5), and stop each flow when it has sent everything. Is the deadline kept?",
+        f"Green is now done in slot {late}. The constraint holds for the LP's solution, but "
+        "slowing down makes green start later. Stretch makes a promise only about the average "
+        "cost, and none about a deadline.",
+        yes_or_no(late <= 5),
+        pages=gantts({"The LP with the deadline": lp.schedule, "At λ = 0.5": slow}),
+        code="ck.stretch(f.solve([f.X[1, 4] == 1]), 0.5)",
+    )
+
+
+@exercise(
+    "other-objective",
+    "cp.max gives the largest entry of a vector, and f.C has a completion time for each coflow.",
+    """
+    def answer(f):
+        return cp.max(f.C)
+    """,
+)
+def _other_objective(answer: Any) -> None:
+    for instance in (examples.stretch_wins(), examples.crumbs(), examples.random(0)):
+        f = formulate(instance, "single_path")
+        yours, least = (
+            max(f.solve(objective=goal).completion_times.values())
+            for goal in (call(answer, f), cp.max(f.C))
+        )
+        require(
+            yours <= least + 1e-4,
+            f"On '{instance.name}' your objective gives a largest C of {number(yours)}, where "
+            f"{number(least)} is possible.",
+        )
+
+
+@exercise(
+    "whole-x",
+    "cp.Variable(f.X.shape, boolean=True) is a table of new variables that are each 0 or 1.",
+    """
+    def answer(f):
+        return [f.X == cp.Variable(f.X.shape, boolean=True)]
+    """,
+)
+def _whole_x(answer: Any) -> None:
+    for instance in (examples.stretch_wins(), examples.crumbs()):
+        f = formulate(instance, "single_path")
+        lp = f.solve(constraints_in(call(answer, f)))
+        nearest = np.rint(f.X.value)
+        require(np.allclose(f.X.value, nearest, atol=1e-6), "Your X still has fractions in it.")
+        least = schedule(instance, "single_path", "optimal").cost
+        require(
+            np.isclose(lp.value, least),
+            f"On '{instance.name}' your X is whole, but the value is {number(lp.value)}, and the "
+            f"optimum is {number(least)}. Leave the solver free to choose the slots.",
+        )

@@ -1,0 +1,141 @@
+"""Lesson 1: why coflows."""
+
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+
+from ...algorithms.own import in_order
+from ...algorithms.registry import schedule
+from ...catalog import examples
+from ...charts.spec import Axis
+from ...model.display import number
+from ...model.instance import Instance
+from ...model.records import Coflow, Flow
+from ...model.schedule import Schedule, Transfer
+from ...widgets.flipbook import Flipbook, Page
+from ..marking.exercise import Truth, exercise, number_exercise
+from ..marking.judging import expect_best_order, orders_of
+from ..marking.prediction import Prediction, prediction
+from .pictures import beside, gantts, trend_chart
+
+
+@prediction
+def taking_turns() -> Prediction:
+    jobs = examples.two_jobs()
+    fair = schedule(jobs, "single_path", "fair")
+    turns = in_order(jobs, "single_path", ["query", "sort"])
+    lost = turns.completion_times["sort"] - fair.completion_times["sort"]
+    return Prediction(
+        "Now query gets both links to itself, and sort waits. How many slots later is sort done "
+        "than with fair sharing?",
+        f"Sort loses {lost} slots, and the cost falls from {number(fair.cost)} to "
+        f"{number(turns.cost)}. The busier link has the same work in any order, so the last job "
+        "ends at the same time. Sharing only makes the first job late too.",
+        number=lost,
+        pages=gantts({"Fair sharing": fair, "Query first": turns}, "link"),
+        code='ck.in_order(jobs, "single_path", ["query", "sort"])',
+    )
+
+
+def _shared(instance: Instance, share: float) -> Schedule:
+    """The second coflow gets a share of each link, and whoever is left gets all of it."""
+    transfers = []
+    for i, flows in enumerate(zip(*(coflow.flows for coflow in instance.coflows), strict=True)):
+        rates = (1 - share, share)
+        both = min(flow.demand / rate for flow, rate in zip(flows, rates, strict=True) if rate)
+        for coflow, flow, rate in zip(instance.coflows, flows, rates, strict=True):
+            rest, path = flow.demand - rate * both, instance.paths(flow)[0]
+            for start, end, amount in ((0, both, rate * both), (both, both + rest, rest)):
+                if amount > 1e-12:
+                    transfers.append(Transfer(coflow.name, i, path, start, end, amount))
+    return Schedule(instance, "single_path", transfers)
+
+
+def sharing() -> Flipbook:
+    """Two jobs share two links, in any proportion."""
+    percents = list(range(0, 101, 2))
+    plans = [_shared(examples.two_jobs(), percent / 100) for percent in percents]
+    costs, pages = [plan.continuous_cost for plan in plans], []
+    for k, plan in enumerate(plans):
+        trend = trend_chart(
+            "The sum of the two finishing times",
+            Axis("query's share (%)", 0, 100),
+            percents,
+            costs,
+            k,
+        )
+        ends = " and ".join(f"{name} at {number(time)}" for name, time in plan.finish_times.items())
+        picture = beside(plans, k, "link", "Who uses each link", trend)
+        pages.append(
+            Page(f"query: {percents[k]}%", f"They end: {ends}. Sum: {number(costs[k])}.", picture)
+        )
+    return Flipbook(pages, percents.index(50))
+
+
+@exercise(
+    "one-link-order",
+    "Swap two neighbours in the order. Who waits longer, by how much, and at what weight?",
+    'answer = ["video", "mail", "backup"]  # by demand over weight: 3/6, 1/1, 4/1',
+    choices=orders_of("backup", "mail", "video"),
+)
+def _one_link_order(answer: Any) -> None:
+    jobs = (("backup", 4, 1), ("mail", 1, 1), ("video", 3, 6))
+    coflows = [Coflow(name, [Flow("a", "b", demand)], weight) for name, demand, weight in jobs]
+    instance = Instance(nx.Graph([("a", "b", {"capacity": 1})]), coflows)
+    expect_best_order(instance, answer, "Do the weights enter your order?")
+
+
+def _flows_apart(plan: Schedule) -> Schedule:
+    """A schedule of Figure 1 with each flow as a coflow, named after its colour in the paper."""
+    to_ba, to_fl = plan.instance.coflows[0].flows
+    names = ["green", "red"]
+    instance = plan.instance.with_coflows([Coflow("red", [to_fl]), Coflow("green", [to_ba])])
+    return Schedule(
+        instance, plan.model, [replace(t, coflow=names[t.flow], flow=0) for t in plan.transfers]
+    )
+
+
+@prediction
+def idle_links() -> Prediction:
+    single, free = (schedule(examples.figure1(), model) for model in ("single_path", "free_path"))
+    return Prediction(
+        f"On its given paths the coflow needs {number(single.cost)} slots, while several links "
+        "are idle. How many slots does it need on free paths?",
+        f"It needs {number(free.cost)}. Each flow now splits, and sends a part over links that "
+        "were idle.",
+        number=free.cost,
+        pages=gantts({"Free paths, link by link": _flows_apart(free)}, "link"),
+        code='ck.schedule(ck.examples.figure1(), "free_path")',
+    )
+
+
+def _slots(flows: list[Flow], model: str) -> float:
+    return schedule(examples.figure1().with_coflows([Coflow("job", flows)]), model, "optimal").cost
+
+
+@number_exercise(
+    "slowest-flow",
+    "The two paths share no link. Divide each demand by the narrowest link on its path.",
+    "answer = max(30 / 6, 12 / 4)  # the coflow waits for its slower flow",
+)
+def _slowest_flow() -> Truth:
+    first, second = examples.figure1().coflows[0].flows
+    flows = [replace(first, demand=30), second]
+    alone = [_slots([flow], "single_path") for flow in flows]
+    slips = {
+        sum(alone): "The flows run at the same time.",
+        sum(alone) / 2: "A coflow is not done when its average flow is.",
+    }
+    return _slots(flows, "single_path"), slips
+
+
+@number_exercise(
+    "all-paths",
+    "Everything must enter BA. How much can enter it in one slot, and can that much get there?",
+    "answer = 30 / (6 + 4)  # 6 directly, and 4 through FL",
+)
+def _all_paths() -> Truth:
+    flows = [Flow("NY", "BA", 30)]
+    slips = {_slots(flows, "single_path"): "That uses the direct link only."}
+    return _slots(flows, "free_path"), slips

@@ -1,0 +1,1 @@
+"""Answers, verdicts, kept work, and homework."""

@@ -1,0 +1,68 @@
+"""Checks that the exercises of several lessons share."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import permutations
+from typing import Any
+
+from ...algorithms.own import in_order
+from ...algorithms.registry import schedule
+from ...lp.solution import LPSolution
+from ...lp.solve import solve_lp
+from ...model.display import number
+from ...model.instance import Instance, flow_count, require_instance
+from ...model.schedule import Schedule
+from . import answers
+from .answers import Wrong
+from .exercise import EXERCISES, NOT_YET, RIGHT, Range, around, require
+
+
+def expect_optimal(plan: Schedule, advice: str) -> None:
+    """A feasible schedule that no other beats."""
+    plan.check()
+    optimum = schedule(plan.instance, plan.model, "optimal").cost
+    require(
+        plan.cost <= optimum,
+        f"That is feasible and costs {number(plan.cost)}, but less is possible. {advice}",
+    )
+
+
+def orders_of(*names: str) -> dict[str, tuple[str, ...]]:
+    """Every order, as choices."""
+    return {", ".join(order): order for order in permutations(names)}
+
+
+def expect_best_order(instance: Instance, answer: Any, advice: str) -> None:
+    """An order of the coflows, by their names or the numbers in those, that no schedule beats."""
+    require(not isinstance(answer, set | frozenset), "A set has no order; give a list.")
+    given = [
+        f"job{item}" if str(item).isdecimal() else item
+        for item in answers.items(answer, "an order")
+    ]
+    order = [answers.name(item, instance.releases, "coflow") for item in given]
+    expect_optimal(in_order(instance, "single_path", order), advice)
+
+
+def small(answer: Any) -> Instance:
+    """A student's instance, if it can be marked at once."""
+    require(flow_count(require_instance(answer)) <= 20, "Keep it small: up to 20 flows.")
+    return require_instance(answer)
+
+
+def slider_ranges(name: str) -> list[Range]:
+    """The verdicts of an exercise that asks for a λ, for the slider's positions."""
+    ranges = []
+    for lam in (k / 100 for k in range(1, 101)):
+        try:
+            EXERCISES[name].judge(lam)
+        except Wrong as error:
+            ranges.append(around(lam, False, f"{NOT_YET} {error}"))
+        else:
+            ranges.append(around(lam, True, RIGHT))
+    return [*ranges, (-1e300, 1e300, False, "Here, give a λ from 0.01 to 1 with two decimals.")]
+
+
+@cache
+def solved(example: Callable[[], Instance]) -> LPSolution:
+    """An example's single path LP."""
+    return solve_lp(example(), "single_path")
