@@ -10,7 +10,7 @@ import pytest
 
 import coflowkit as ck
 from coflowkit import course
-from coflowkit.course.marking.checking import EXERCISES
+from coflowkit.course.lessons import EXERCISES
 from coflowkit.course.marking.homework import write_homework
 
 from .instances import on_one_link

@@ -5,8 +5,8 @@ import sys
 import nbformat
 import pytest
 
-from coflowkit.course.marking.checking import EXERCISES
-from coflowkit.course.marking.prediction import PREDICTIONS
+from coflowkit.course.lessons import EXERCISES, PREDICTIONS
+from coflowkit.course.lessons import LESSONS as ASKED
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET, executed
 from tools.site import MARKDOWN
 
@@ -86,6 +86,13 @@ def test_the_stored_notebook_is_small_and_still(path):
     assert any("image/png" in output.get("data", {}) for output in outputs(stored))
     assert all(cell.execution_count for cell in stored.cells if cell.cell_type == "code")
     assert all((FOLDER / link).is_file() for link in re.findall(r"\]\(([^)]+\.ipynb)\)", text))
+
+
+def test_a_lessons_file_has_its_title_and_its_questions_in_order():
+    for path, lesson in zip(LESSONS, ASKED, strict=True):
+        assert source(path).startswith(f"# {lesson.title}\n")
+        asked = re.findall(r'course\.(?:check|ask|predict)\("([\w-]+)"', source(path))
+        assert asked == list(lesson.questions)
 
 
 def test_each_lesson_has_goals_a_prediction_and_three_exercises():

@@ -1,6 +1,7 @@
 """A file a lesson: its predictions, exercises and demonstrations. Each computes its answers."""
 
-from . import (  # noqa: F401  (they register their questions)
+from ..marking.exercise import Exercise
+from . import (
     experiments,
     gaps_and_hardness,
     long_horizons,
@@ -11,3 +12,18 @@ from . import (  # noqa: F401  (they register their questions)
     why_coflows,
     why_two,
 )
+
+LESSONS = [
+    why_coflows.lesson,
+    the_example.lesson,
+    the_lp.lesson,
+    stretch.lesson,
+    why_two.lesson,
+    gaps_and_hardness.lesson,
+    long_horizons.lesson,
+    experiments.lesson,
+    reading_critically.lesson,
+]
+_QUESTIONS = [item for lesson in LESSONS for item in lesson.questions.items()]
+EXERCISES = {name: made for name, made in _QUESTIONS if isinstance(made, Exercise)}
+PREDICTIONS = {name: make for name, make in _QUESTIONS if not isinstance(make, Exercise)}

@@ -35,13 +35,13 @@ from ..marking.exercise import (
     Truth,
     Unanswered,
     call,
-    exercise,
     expect_number,
-    number_exercise,
     require,
 )
-from ..marking.prediction import Prediction, prediction, yes_or_no
+from ..marking.lesson import Lesson, Prediction, yes_or_no
 from .pictures import shown
+
+lesson = Lesson("8. Wide-area experiments")
 
 _WORKLOAD = "tpc-ds"
 
@@ -52,7 +52,7 @@ _OWN, _BEST, _AVERAGE = "heuristic (λ = 1)", "best of 20 λ", "average of 20 λ
 _PAPERS, _CONTENDED = "The paper's setting", "The contended setting"
 
 
-@number_exercise(
+@lesson.number_exercise(
     "slot-megabytes",
     "Links are rated in bits, and traces in bytes.",
     "answer = 5120 * 50 / 8",
@@ -83,7 +83,7 @@ def _papers_instance(figure: int) -> tuple[Instance, float]:
     return instance, lp.value
 
 
-@prediction
+@lesson.prediction
 def tiny_demands() -> Prediction:
     real, tiny = (_ratios(6, setting="paper", scale=scale) for scale in (1, 1e-6))
     change = max(abs(tiny[name] / real[name] - 1) for name in real)
@@ -132,7 +132,7 @@ def rounding() -> Flipbook:
     return Flipbook(pages, 4)
 
 
-@exercise(
+@lesson.exercise(
     "only-rounding",
     "Move the slider above. The interval from 102 to 113 holds the slots 103 to 113.",
     """
@@ -157,7 +157,7 @@ def _only_rounding(answer: Any) -> None:
         )
 
 
-@prediction
+@lesson.prediction
 def waiting_bound() -> Prediction:
     instance, plotted = _papers_instance(6)
     exact = solve_lp(instance, progress=False)
@@ -177,7 +177,7 @@ def waiting_bound() -> Prediction:
     )
 
 
-@prediction
+@lesson.prediction
 def terra_below() -> Prediction:
     instance, plotted = _papers_instance(11)
     plan, names = (
@@ -202,7 +202,7 @@ def terra_below() -> Prediction:
     )
 
 
-@prediction
+@lesson.prediction
 def does_stretching_pay() -> Prediction:
     both = {_PAPERS: _ratios(6, setting="paper"), _CONTENDED: _ratios(6, quick=True)}
     own, stretched = (both[_CONTENDED][name] for name in (_OWN, _AVERAGE))
@@ -222,7 +222,7 @@ def does_stretching_pay() -> Prediction:
     )
 
 
-@prediction
+@lesson.prediction
 def idle_rival() -> Prediction:
     ratios = _ratios(9, quick=True)
     bars = {name: ratios[name] for name in (_OWN, "Jahanjou, batched", "Jahanjou, eager")}
@@ -239,7 +239,7 @@ def idle_rival() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "flow-ratio",
     "Take Σ w·r off both. plan.cost − plan.flow_time is that sum.",
     """
@@ -260,7 +260,7 @@ def _flow_ratio(answer: Any) -> None:
         expect_number(call(answer, plan, lp), plan.flow_time / (lp.lower_bound - waiting), slips)
 
 
-@exercise(
+@lesson.exercise(
     "own-workload",
     "help(ck.workloads.place) lists jobs=, arrivals= and weights=.",
     """

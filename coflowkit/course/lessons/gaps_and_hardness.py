@@ -13,10 +13,12 @@ from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.errors import CoflowError
 from ...widgets.flipbook import Flipbook, Page
-from ..marking.exercise import Truth, exercise, number_exercise, require
+from ..marking.exercise import Truth, require
 from ..marking.judging import expect_best_order, orders_of, small
-from ..marking.prediction import Prediction, prediction, yes_or_no
+from ..marking.lesson import Lesson, Prediction, yes_or_no
 from .pictures import beside, trend_chart
+
+lesson = Lesson("6. Gaps and hardness")
 
 
 def orders(times: Sequence[Sequence[int]], weights: Sequence[float] | None = None) -> Flipbook:
@@ -43,7 +45,7 @@ def orders(times: Sequence[Sequence[int]], weights: Sequence[float] | None = Non
     return Flipbook(pages)
 
 
-@prediction
+@lesson.prediction
 def larger_gap() -> Prediction:
     instances = [examples.random(seed, releases=False) for seed in range(5)]
     found = [schedule(instance, "single_path") for instance in instances]
@@ -59,7 +61,7 @@ def larger_gap() -> Prediction:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "certificate",
     "The optimum lies between the two. For which value of it is the schedule worst off?",
     "answer = 100 * (100 / 80 - 1)  # the optimum could be as low as the LP",
@@ -73,7 +75,7 @@ def _certificate() -> Truth:
     return 100 * (100 / 80 - 1), slips
 
 
-@exercise(
+@lesson.exercise(
     "wide-gap",
     "One flow on one link is enough. The LP credits each part of it as it is sent.",
     """
@@ -87,7 +89,7 @@ def _wide_gap(answer: Any) -> None:
     require(ratio >= 1.8, f"There the optimum is {ratio:.2f} times the LP.")
 
 
-@prediction
+@lesson.prediction
 def whole_jobs() -> Prediction:
     shop = open_shop.to_instance([[3, 1, 0], [1, 0, 4], [2, 3, 1], [0, 2, 2]], [2, 1, 3, 2])
     shared = schedule(shop, "single_path", "fair")
@@ -105,7 +107,7 @@ def whole_jobs() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "shop-order",
     "Think from the back: on the busiest machine, which job has the least weight for its time?",
     """

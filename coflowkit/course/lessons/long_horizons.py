@@ -16,14 +16,16 @@ from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
-from ..marking.exercise import Truth, exercise, number_exercise, require
-from ..marking.prediction import Prediction, prediction
+from ..marking.exercise import Truth, require
+from ..marking.lesson import Lesson, Prediction
 from .pictures import beside
+
+lesson = Lesson("7. Long horizons")
 
 _EPSILONS = (0.1, 0.2, 0.4, 0.8)
 
 
-@exercise(
+@lesson.exercise(
     "interval-ends",
     "From τ = 0: add one, multiply by 1 + ε, round down. Then do the same with the result.",
     "answer = [1, 3, 6, 10, 16]",
@@ -39,7 +41,7 @@ def _interval_ends(answer: Any) -> None:
         require(own == end, f"End {k} is too {'late' if own > end else 'early'}.")
 
 
-@prediction
+@lesson.prediction
 def how_many_intervals() -> Prediction:
     count = len(geometric_ends(0.2, 1e9)) - 1
     sizes = {"About a hundred": 1e2, "About ten thousand": 1e4, "About a million": 1e6}
@@ -51,7 +53,7 @@ def how_many_intervals() -> Prediction:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "interval-count",
     "Apply the rule in a loop, and count until the end reaches the horizon.",
     """
@@ -105,7 +107,7 @@ def interval_pages(instance: Instance, model: str) -> list[Page]:
     return pages
 
 
-@prediction
+@lesson.prediction
 def coarse_ratio() -> Prediction:
     sizes = {"red": 1, "green": 4, "blue": 10}
     jobs = [Coflow(name, [Flow("a", "b", size * 200)]) for name, size in sizes.items()]
@@ -126,7 +128,7 @@ def coarse_ratio() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "choose-epsilon",
     "Solve once without epsilon, then once for each candidate, and compare the lower bounds.",
     """

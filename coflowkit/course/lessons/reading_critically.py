@@ -17,11 +17,13 @@ from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
-from ..marking.exercise import Truth, call, exercise, number_exercise, require
+from ..marking.exercise import Truth, call, require
 from ..marking.judging import slider_ranges, small, solved
-from ..marking.prediction import Prediction, prediction, yes_or_no
+from ..marking.lesson import Lesson, Prediction, yes_or_no
 from ..plain import plain_lp
 from .pictures import shown, trend_chart
+
+lesson = Lesson("9. Reading critically")
 
 _RACE_SEEDS = (0, 1, 6, 7, 15, 21)  # on these, neither weight nor size alone is enough
 
@@ -57,7 +59,7 @@ def horizon_pages() -> list[Page]:
     return pages
 
 
-@prediction
+@lesson.prediction
 def short_horizon() -> Prediction:
     instance = examples.short_horizon()
     value, best = plain_lp(instance, "single_path", 3), schedule(instance, "single_path", "optimal")
@@ -72,7 +74,7 @@ def short_horizon() -> Prediction:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "safe-horizon",
     "In the cheapest schedule, long waits for both of the others. When is it done then?",
     """
@@ -92,7 +94,7 @@ def _safe_horizon() -> Truth:
     return truth, {7: "Everything fits in seven slots, but not in the best way."}
 
 
-@prediction
+@lesson.prediction
 def skip_the_middle() -> Prediction:
     gross, net = (
         plain_lp(examples.thin_middle(), "free_path", 10, as_printed=p) for p in (True, False)
@@ -113,7 +115,7 @@ def _as_printed(instance: Instance) -> float:
     return plain_lp(instance, "free_path", horizon, as_printed=True)
 
 
-@exercise(
+@lesson.exercise(
     "circles",
     "The printed LP never crosses the thin link. Make that link matter more.",
     """
@@ -127,7 +129,7 @@ def _circles(answer: Any) -> None:
     require(ratio >= 10, f"There the right LP is {ratio:.2f} times the printed one.")
 
 
-@prediction
+@lesson.prediction
 def fractional_ends() -> Prediction:
     four = examples.four_small()
     value = plain_lp(four, "single_path", [1.2**k for k in range(9)])
@@ -142,7 +144,7 @@ def fractional_ends() -> Prediction:
     )
 
 
-@prediction
+@lesson.prediction
 def inside_release() -> Prediction:
     late = examples.four_small().with_coflows([Coflow("late", [Flow("a", "b", 1)], release=9)])
     printed = plain_lp(late, "single_path", [1, 3, 6, 10, 16])
@@ -159,11 +161,11 @@ def inside_release() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "unlucky",
     "Blue cannot start before the stretched first slot is over, however short green has become.",
     "answer = 0.1",
-    ranges=lambda: slider_ranges("unlucky"),
+    ranges=slider_ranges,
 )
 def _unlucky(answer: Any) -> None:
     lp = solved(examples.figure2)
@@ -171,7 +173,7 @@ def _unlucky(answer: Any) -> None:
     require(cost > 2 * lp.value, f"That λ costs {number(cost)}, which is within twice the LP.")
 
 
-@prediction
+@lesson.prediction
 def heaviest_first() -> Prediction:
     from ...experiments.compare import compare  # loads pandas
 
@@ -189,7 +191,7 @@ def heaviest_first() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "race",
     "Lesson 1's rule for one link is a good start. So are the LP's completion times.",
     """

@@ -17,13 +17,15 @@ from ...model.schedule import Schedule, schedule_from
 from ...widgets.flipbook import Flipbook, Page
 from ..arrays import fractions
 from ..marking import answers
-from ..marking.exercise import Truth, Unanswered, call, exercise, number_exercise, require
+from ..marking.exercise import Truth, Unanswered, call, require
 from ..marking.judging import slider_ranges, small, solved
-from ..marking.prediction import Prediction, prediction
+from ..marking.lesson import Lesson, Prediction
 from .pictures import beside, gantts, trend_chart
 
+lesson = Lesson("4. Stretch")
 
-@prediction
+
+@lesson.prediction
 def last_tenth() -> Prediction:
     lp = solve_lp(examples.late_crumb())
     real = lp.schedule.completion_times["early"]
@@ -38,7 +40,7 @@ def last_tenth() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "worse-crumb",
     "Make the crumb smaller and the wait longer. The bulk must be heavy enough to go first.",
     """
@@ -56,7 +58,7 @@ def _worse_crumb(answer: Any) -> None:
     require(worst >= 8, f"The worst coflow there ends at {worst:.2f} times its C*.")
 
 
-@prediction
+@lesson.prediction
 def saving_lambda() -> Prediction:
     lp = solve_lp(examples.late_crumb())
     lams = (0.99, 0.95, 0.9, 0.5, 0.1)
@@ -74,7 +76,7 @@ def saving_lambda() -> Prediction:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "figure5-by-hand",
     "At which moment has the LP sent 0.75 of green? Divide that moment by λ.",
     "answer = 8  # 0.6 by time 5 and 0.75 at time 5.5, and 5.5/0.75 = 7.33 is in slot 8",
@@ -88,7 +90,7 @@ def _figure5_by_hand() -> Truth:
     }
 
 
-@number_exercise(
+@lesson.number_exercise(
     "stretched-slot",
     "Stretched, the flow is complete at the moment that matches the LP having sent λ of it.",
     "answer = 4  # the LP reaches 0.5 at time 1 + 0.3/0.5 = 1.6, and 1.6/0.5 = 3.2 is in slot 4",
@@ -119,7 +121,7 @@ def stretched_by(function: Callable[..., Any], lp: LPSolution, lam: float) -> Sc
     return schedule_from(net, transfers)
 
 
-@exercise(
+@lesson.exercise(
     "write-stretch",
     "Slot t + 1 becomes the time from t/lam to (t + 1)/lam, and could carry x[f, t]/lam. If less "
     "is left, send only that, and stop in proportion earlier.",
@@ -166,11 +168,11 @@ def own_stretch(lp: LPSolution, function: Callable[..., Any]) -> Flipbook:
     return Flipbook(pages, len(pages) - 1)
 
 
-@exercise(
+@lesson.exercise(
     "good-lambda",
     "Watch the last bar of bulk: which λ just cuts it off? Use the arrow keys for small steps.",
     'answer = ck.best_stretch(ck.solve_lp(ck.examples.crumbs(), "single_path")).lam',
-    ranges=lambda: slider_ranges("good-lambda"),
+    ranges=slider_ranges,
 )
 def _good_lambda(answer: Any) -> None:
     lp = solved(examples.crumbs)

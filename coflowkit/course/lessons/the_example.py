@@ -11,12 +11,14 @@ from ...model.check import overloads
 from ...model.display import number
 from ...model.schedule import Schedule, Transfer
 from ..marking import answers
-from ..marking.exercise import Truth, exercise, number_exercise, require
+from ..marking.exercise import Truth, require
 from ..marking.judging import expect_optimal
-from ..marking.prediction import Prediction, prediction
+from ..marking.lesson import Lesson, Prediction
+
+lesson = Lesson("2. The paper's example")
 
 
-@prediction
+@lesson.prediction
 def hasty() -> Prediction:
     instance = examples.figure2()
     flows = {coflow.name: coflow.flows[0] for coflow in instance.coflows}
@@ -49,7 +51,7 @@ def _units(rows: list[tuple[str, Any, Any]], model: str) -> Schedule:
     return Schedule(examples.figure2(), model, transfers)
 
 
-@exercise(
+@lesson.exercise(
     "figure3",
     "Only green and blue share a link. Which of the two should wait for the other?",
     'answer = {"red": [1], "green": [1], "orange": [1], "blue": [2, 3, 4]}',
@@ -65,7 +67,7 @@ def _figure3(answer: Any) -> None:
     expect_optimal(_units(rows, "single_path"), "Who is kept waiting, and for how long?")
 
 
-@number_exercise(
+@lesson.number_exercise(
     "blue-weight",
     "Write the cost of each of the two orders with blue's weight w in it.",
     "answer = 4  # green first: 1 + 4w; blue first: 4 + 3w; they tie at w = 3",
@@ -84,7 +86,7 @@ def _blue_weight() -> Truth:
     return truth, {truth - 1: "At that weight the two orders cost the same."}
 
 
-@prediction
+@lesson.prediction
 def free_optimum() -> Prediction:
     plan = schedule(examples.figure2(), "free_path", "optimal")
     return Prediction(
@@ -94,7 +96,7 @@ def free_optimum() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "figure4",
     "After slot 1 the whole network is empty, and s has three links.",
     'answer = [("v1", 2), ("v2", 2), ("v3", 2)]',

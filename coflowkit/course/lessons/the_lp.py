@@ -17,13 +17,15 @@ from ...model.instance import Instance, with_capacity
 from ...model.records import Link
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
-from ..marking.exercise import Truth, Unanswered, call, exercise, number_exercise, require
+from ..marking.exercise import Truth, Unanswered, call, require
+from ..marking.lesson import Lesson, Prediction, yes_or_no
 from ..marking.own_lp import judge_lp
-from ..marking.prediction import Prediction, prediction, yes_or_no
 from .pictures import beside, gantts, trend_chart
 
+lesson = Lesson("3. The LP")
 
-@prediction
+
+@lesson.prediction
 def lp_charge() -> Prediction:
     lp = solve_lp(examples.stretch_wins(), "single_path")
     star, real = lp.completion_times["red"], lp.schedule.completion_times["red"]
@@ -38,7 +40,7 @@ def lp_charge() -> Prediction:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "c-star",
     "Constraint (3) adds up what is still missing after each slot, and then one more.",
     "answer = 1 + 0.75 + 0.5 + 0.5  # or 1·0.25 + 2·0.25 + 4·0.5",
@@ -72,7 +74,7 @@ def _most(quantity: Any, rules: list[Any]) -> float:
     return float(cp.Problem(cp.Maximize(quantity), rules).solve(solver=cp.HIGHS))
 
 
-@exercise(
+@lesson.exercise(
     "release-rule",
     "x[0] is slot 1, the time from 0 to 1. A flow released at time 2 may use slot 3.",
     """
@@ -95,7 +97,7 @@ def _release_rule(answer: Any) -> None:
                 require(most > 1 - 1e-7, f"{subject} may not use slot {slot} freely.")
 
 
-@exercise(
+@lesson.exercise(
     "write-lp",
     "cp.cumsum(x[f]) is the running sum of a row. d.uses[e] * d.demand is what link e would carry.",
     """
@@ -118,7 +120,7 @@ def _write_lp(answer: Any) -> None:
         judge_lp(answer, instance, probe=False)
 
 
-@exercise(
+@lesson.exercise(
     "free-paths",
     "Add up y over the links whose first end is a node, and over those whose second end is.",
     """
@@ -177,7 +179,7 @@ def capacity_pages(base: Instance, ends: tuple[str, str], widths: list[float]) -
     return pages
 
 
-@prediction
+@lesson.prediction
 def wider_link() -> Prediction:
     story = examples.stretch_wins()
     values = [solve_lp(with_capacity(story, 0, width), "single_path").value for width in (4, 5, 6)]
@@ -194,7 +196,7 @@ def wider_link() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "dearest-link",
     "Start with the highest price, and remember that a link has two directions.",
     """
@@ -220,7 +222,7 @@ def _dearest_link(answer: Any) -> None:
     )
 
 
-@exercise(
+@lesson.exercise(
     "deadline",
     "f.X[j, t] is the fraction of coflow j that is complete after slot t + 1. Red is coflow 0.",
     """
@@ -241,7 +243,7 @@ def _deadline(answer: Any) -> None:
     )
 
 
-@prediction
+@lesson.prediction
 def kept_deadline() -> Prediction:
     f = formulate(examples.stretch_wins(), "single_path")
     lp = f.solve([f.X[1, 4] == 1])
@@ -259,7 +261,7 @@ def kept_deadline() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "other-objective",
     "cp.max gives the largest entry of a vector, and f.C has a completion time for each coflow.",
     """
@@ -281,7 +283,7 @@ def _other_objective(answer: Any) -> None:
         )
 
 
-@exercise(
+@lesson.exercise(
     "whole-x",
     "cp.Variable(f.X.shape, boolean=True) is a table of new variables that are each 0 or 1.",
     """

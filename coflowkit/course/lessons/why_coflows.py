@@ -14,13 +14,15 @@ from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...model.schedule import Schedule, Transfer
 from ...widgets.flipbook import Flipbook, Page
-from ..marking.exercise import Truth, exercise, number_exercise
+from ..marking.exercise import Truth
 from ..marking.judging import expect_best_order, orders_of
-from ..marking.prediction import Prediction, prediction
+from ..marking.lesson import Lesson, Prediction
 from .pictures import beside, gantts, trend_chart
 
+lesson = Lesson("1. Why coflows")
 
-@prediction
+
+@lesson.prediction
 def taking_turns() -> Prediction:
     jobs = examples.two_jobs()
     fair = schedule(jobs, "single_path", "fair")
@@ -73,7 +75,7 @@ def sharing() -> Flipbook:
     return Flipbook(pages, percents.index(50))
 
 
-@exercise(
+@lesson.exercise(
     "one-link-order",
     "Swap two neighbours in the order. Who waits longer, by how much, and at what weight?",
     'answer = ["video", "mail", "backup"]  # by demand over weight: 3/6, 1/1, 4/1',
@@ -96,7 +98,7 @@ def _flows_apart(plan: Schedule) -> Schedule:
     )
 
 
-@prediction
+@lesson.prediction
 def idle_links() -> Prediction:
     single, free = (schedule(examples.figure1(), model) for model in ("single_path", "free_path"))
     return Prediction(
@@ -114,7 +116,7 @@ def _slots(flows: list[Flow], model: str) -> float:
     return schedule(examples.figure1().with_coflows([Coflow("job", flows)]), model, "optimal").cost
 
 
-@number_exercise(
+@lesson.number_exercise(
     "slowest-flow",
     "The two paths share no link. Divide each demand by the narrowest link on its path.",
     "answer = max(30 / 6, 12 / 4)  # the coflow waits for its slower flow",
@@ -130,7 +132,7 @@ def _slowest_flow() -> Truth:
     return _slots(flows, "single_path"), slips
 
 
-@number_exercise(
+@lesson.number_exercise(
     "all-paths",
     "Everything must enter BA. How much can enter it in one slot, and can that much get there?",
     "answer = 30 / (6 + 4)  # 6 directly, and 4 through FL",

@@ -37,9 +37,11 @@ from ...widgets.assets import script, styles
 from ...widgets.base import Json, Widget
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
-from ..marking.exercise import Truth, call, exercise, number_exercise, require
+from ..marking.exercise import Truth, call, require
 from ..marking.judging import solved
-from ..marking.prediction import Prediction, prediction
+from ..marking.lesson import Lesson, Prediction
+
+lesson = Lesson("5. Why 2")
 
 _START = SLIDER.index(0.6)
 
@@ -117,7 +119,7 @@ def proof(lp: LPSolution, coflow: str, step: str = "staircase") -> Curve:
     )
 
 
-@number_exercise(
+@lesson.number_exercise(
     "area",
     "Cut it into a trapezium over slot 1, a long thin rectangle, and a triangle over slot 10.",
     "answer = (1 + 0.1) / 2 + 8 * 0.1 + 0.1 / 2  # which is C* − ½",
@@ -213,7 +215,7 @@ def weighing_pages(lp: LPSolution, coflow: str) -> list[Page]:
     return list(map(page, SLIDER))
 
 
-@prediction
+@lesson.prediction
 def small_lambda() -> Prediction:
     lp = solve_lp(examples.stretch_wins(), "single_path")
     products = [2 * lam * stretch(lp, lam).completion_times["green"] for lam in (1e-2, 1e-4)]
@@ -233,7 +235,7 @@ def small_lambda() -> Prediction:
     )
 
 
-@exercise(
+@lesson.exercise(
     "sampler",
     "The chance that λ ≤ v is the area under the density up to v. Set that equal to u.",
     """
@@ -267,7 +269,7 @@ def worst_slowdown(power: float) -> float:
     return round(float(slowdown(power, np.array([0, 1 - 1e-7])).max()), 5)
 
 
-@number_exercise(
+@lesson.number_exercise(
     "other-density",
     "Redo the proof: f(λ)/λ is now 3λ. How large can that be, and can C*(λ) sit all there?",
     "answer = 3  # a late crumb puts all of C*(λ) next to λ = 1, where f(λ)/λ = 3",
@@ -308,7 +310,7 @@ def density_pages() -> list[Page]:
     return [page(k / 10) for k in range(12, 41)]
 
 
-@prediction
+@lesson.prediction
 def other_densities() -> Prediction:
     factors = {power: worst_slowdown(power) for power in (1.5, 2, 3)}
     return Prediction(
@@ -332,7 +334,7 @@ def _seventh() -> Instance:
     return Instance(nx.Graph([("a", "b", {"capacity": 5})]), coflows, name="Five sevenths")
 
 
-@exercise(
+@lesson.exercise(
     "derandomise",
     "The cost only changes at ck.cost_curve(lp).edges, and is lowest at one of them.",
     """

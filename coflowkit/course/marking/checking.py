@@ -7,8 +7,8 @@ import cvxpy
 
 from ...model.errors import CoflowError
 from ...model.values import choice
-from .. import lessons  # noqa: F401  (they register exercises)
-from .exercise import EXERCISES, NOT_YET, RIGHT, Unanswered, Verdict, unanswered
+from ..lessons import EXERCISES
+from .exercise import NOT_YET, RIGHT, Unanswered, Verdict, unanswered
 
 
 def check(name: str, answer: object = ...) -> Verdict:

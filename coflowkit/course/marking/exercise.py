@@ -2,9 +2,8 @@
 
 import html
 import os
-import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ...model.errors import printable
@@ -28,35 +27,8 @@ class Exercise:
     hint: str
     solution: str
     choices: Mapping[str, Any] | None = None
-    ranges: Callable[[], Sequence[Range]] | None = None
+    ranges: Callable[[Judge], Sequence[Range]] | None = None  # is given the judge
     percent: bool = False
-
-
-EXERCISES: dict[str, Exercise] = {}
-
-
-def exercise(name: str, hint: str, solution: str, **form: Any) -> Callable[[Judge], Judge]:
-    """Register a function that raises `Wrong` unless its argument is a right answer."""
-
-    def register(judge: Judge) -> Judge:
-        EXERCISES[name] = Exercise(judge, hint, textwrap.dedent(solution).strip(), **form)
-        return judge
-
-    return register
-
-
-def number_exercise(
-    name: str, hint: str, solution: str, percent: bool = False
-) -> Callable[[Callable[[], Truth]], None]:
-    """Register a function that works out the right number."""
-
-    def register(truth: Callable[[], Truth]) -> None:
-        exercise(name, hint, solution)(lambda answer: expect_number(answer, *truth(), percent))
-        EXERCISES[name] = replace(
-            EXERCISES[name], ranges=lambda: ranges_of(*truth()), percent=percent
-        )
-
-    return register
 
 
 def around(value: float, right: bool, words: str) -> Range:

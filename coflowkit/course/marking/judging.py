@@ -14,7 +14,7 @@ from ...model.instance import Instance, flow_count, require_instance
 from ...model.schedule import Schedule
 from . import answers
 from .answers import Wrong
-from .exercise import EXERCISES, NOT_YET, RIGHT, Range, around, require
+from .exercise import NOT_YET, RIGHT, Judge, Range, around, require
 
 
 def expect_optimal(plan: Schedule, advice: str) -> None:
@@ -49,12 +49,12 @@ def small(answer: Any) -> Instance:
     return require_instance(answer)
 
 
-def slider_ranges(name: str) -> list[Range]:
+def slider_ranges(judge: Judge) -> list[Range]:
     """The verdicts of an exercise that asks for a λ, for the slider's positions."""
     ranges = []
     for lam in (k / 100 for k in range(1, 101)):
         try:
-            EXERCISES[name].judge(lam)
+            judge(lam)
         except Wrong as error:
             ranges.append(around(lam, False, f"{NOT_YET} {error}"))
         else:

@@ -13,9 +13,9 @@ from ...model.values import choice
 from ...widgets.assets import script, styles
 from ...widgets.base import Json, Widget
 from ...widgets.flipbook import pages_json
+from ..lessons import EXERCISES, PREDICTIONS
 from .checking import check
-from .exercise import EXERCISES, around, boxed, folded, help_of
-from .prediction import PREDICTIONS
+from .exercise import around, boxed, folded, help_of
 
 _BLANK: Json = {
     "text": "",
@@ -60,7 +60,7 @@ def ask(name: str) -> Question:
     verdicts = {label: check(name, answer) for label, answer in (exercise.choices or {}).items()}
     question = {
         "choices": [(label, bool(verdict), verdict.message) for label, verdict in verdicts.items()],
-        "ranges": exercise.ranges() if exercise.ranges else [],
+        "ranges": exercise.ranges(exercise.judge) if exercise.ranges else [],
         "percent": exercise.percent,
         "folds": [("Hint", exercise.hint), ("Solution", exercise.solution)],
     }
