@@ -1,6 +1,7 @@
 """Instances for the tests. ``cases/expected.csv`` was computed independently of this package."""
 
 import csv
+import json
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 import coflowkit as ck
 
 CASES = Path(__file__).with_name("cases")
+NUMBERS = json.loads((CASES / "numbers.json").read_text("utf-8"))  # a text, and what it can mean
 FAULTS = Path(__file__).with_name("faults") / "instances"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
 MODELS = ("single_path", "multi_path", "free_path")

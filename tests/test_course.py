@@ -11,9 +11,10 @@ import pytest
 import coflowkit as ck
 from coflowkit import course
 from coflowkit.course.lessons import EXERCISES
+from coflowkit.course.marking.answers import readings
 from coflowkit.course.marking.homework import write_homework
 
-from .instances import on_one_link
+from .instances import NUMBERS, on_one_link
 
 
 def solution(name, old="", new=""):
@@ -97,6 +98,8 @@ def test_an_exercise_marks_right_wrong_and_missing_answers(name):
         ("choose-epsilon", Fraction(1, 5)),
         ("choose-epsilon", "0,2"),
         ("certificate", "25%"),
+        ("slot-megabytes", "32.000"),
+        ("c-star", "2,750"),
         ("area", Decimal("1.4")),
         ("c-star", np.array([2.75])),
         ("good-lambda", "3/4"),
@@ -201,6 +204,11 @@ def test_the_lesson_goes_on_with_the_solution_until_ones_own_function_passes(cap
     assert course.yours("sampler", own) is own
     assert course.yours("sampler", lambda u: ...)(0.25) == 0.5
     assert capsys.readouterr().out.count("solution") == 1
+
+
+@pytest.mark.parametrize(("text", "values"), NUMBERS.items())
+def test_a_number_is_read_as_people_write_it(text, values):
+    assert readings(text) == values
 
 
 def captions(flipbook):

@@ -20,7 +20,7 @@ _PLAIN = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,
 _FORMS = {".": _form(".", ","), ",": _form(",", ".")}
 
 
-def _readings(cell: str) -> dict[str, float]:
+def by_decimal_mark(cell: str) -> dict[str, float]:
     """The cell's value under each decimal mark that it fits."""
     cell = cell.translate(_PLAIN).removeprefix("'")
     return {
@@ -35,7 +35,7 @@ class NumberReader:
 
     def __init__(self, cells: Iterable[Any], delimiter: str, decimal: str | None) -> None:
         texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()}
-        shown = {next(iter(r)) for r in map(_readings, texts) if len(r) == 1}
+        shown = {next(iter(r)) for r in map(by_decimal_mark, texts) if len(r) == 1}
         self._stated = decimal
         self._mark = decimal or (next(iter(shown)) if len(shown) == 1 else None)
         self._mixed, self._delimiter = len(shown) > 1, delimiter
@@ -48,7 +48,7 @@ class NumberReader:
             raise cell.fault(what)
         if cell is None:
             raise CoflowError(f"the {what} is missing.")
-        readings = _readings(cell) if isinstance(cell, str) else {}
+        readings = by_decimal_mark(cell) if isinstance(cell, str) else {}
         if self._stated:
             readings = {mark: value for mark, value in readings.items() if mark == self._stated}
         if not readings:

@@ -9,12 +9,13 @@ from playwright.sync_api import expect
 import coflowkit as ck
 from coflowkit import course
 from coflowkit.widgets import offline as pages
+from coflowkit.widgets.assets import script
 from tools import site
 from tools.browser import run_cell, serving
 from tools.gestures import painted, press
 from tools.notebooks import NOTEBOOKS
 
-from ..instances import on_one_link
+from ..instances import NUMBERS, on_one_link
 from .stage import assert_readable
 
 
@@ -53,6 +54,14 @@ def test_a_number_is_marked_in_any_natural_form(alone):
         ("50/2", "Right"),
     ]:
         expect(give(question, text)).to_contain_text(verdict)
+
+
+def test_the_page_reads_numbers_as_python_does(page):
+    code = script("question/number.js") + "window.readings = readings;"
+    page.add_script_tag(content=code, type="module")
+    page.wait_for_function("() => window.readings")
+    read = page.evaluate("texts => texts.map((text) => readings(text))", list(NUMBERS))
+    assert dict(zip(NUMBERS, read, strict=True)) == NUMBERS
 
 
 def test_lesson_2_on_the_site(offline, tmp_path):

@@ -1,38 +1,62 @@
 """Read a student's answer in any of the forms that people write."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from ...files.numbers import by_decimal_mark
 from ...model.errors import CoflowError, quote, suggest
 from ...model.values import finite
 
-_NUMBER = re.compile(r"(?:\S+\s*=\s*)?([-+]?[\d.,]+(?:e[-+]?\d+)?(?:\s*/\s*\d+)?)\s*(%?)[^\d]*")
+_LONGEST = 200  # characters
+_DIGITS = "[0-9.,](?:[0-9.,'’ ]*[0-9])?(?:e[-+]?[0-9]+)?"
+_LEAD = "(?:.*=)? ?(?:in slot|slot|about|[≈~'])? ?"
+_MIXED = "(?:([0-9]+) (?=[0-9]{1,2} ?/))?"  # the 2 of 2 3/4
+_UNIT = r"(?:[^\W\d_]|[ ./()])*"
+_NUMBER = re.compile(f"{_LEAD}([-+]?){_MIXED}({_DIGITS})(?: ?/ ?({_DIGITS}))? ?(%?){_UNIT}")
 
 
 class Wrong(CoflowError):
     """What is wrong with an answer, without the right one."""
 
 
-def number(answer: Any, what: str = "Your answer", percent: bool = False) -> float:
-    """A number, text such as "1/5", "25%" or "4 slots", or a list or array of one number."""
-    if isinstance(answer, str):
-        text = unicodedata.normalize("NFKC", answer).replace("⁄", "/").strip().lower()
-        text = re.sub(r"^[1-9]\d{0,2}([, ]\d{3})+\b", lambda m: re.sub("[, ]", "", m[0]), text)
-        with suppress(ValueError, ZeroDivisionError):
-            if found := _NUMBER.fullmatch(text):
-                value = Fraction(found[1].replace(",", ".").replace(" ", ""))
-                answer = value / 100 if found[2] and not percent else value
-    elif isinstance(answer, np.ndarray) and answer.size == 1:
+def readings(text: str, percent: bool = False) -> list[float]:
+    """What a text can mean: nothing, one number, or two. ``question/number.js`` does the same.
+
+    >>> readings("2¾ slots"), readings("32,000"), readings("4 or 5")
+    ([2.75], [32000.0, 32.0], [])
+    """
+    text = re.sub("(?=[¼-¾⅐-⅞⁰¹²³⁴-⁹])", " ", text)  # else 2¾ would become 23/4, and 10² 102
+    text = unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
+    text = " ".join(text.lower().split())
+    if len(text) > _LONGEST or not (found := _NUMBER.fullmatch(text)):
+        return []
+    sign, whole, above, below, hundredths = found.groups("")
+    parts = product(by_decimal_mark(above).values(), by_decimal_mark(below or "1").values())
+    scale = (-1 if sign == "-" else 1) * (100 if hundredths and not percent else 1)
+    values = [(int(whole or 0) + a / b) / scale for a, b in parts if b]
+    return list(dict.fromkeys(filter(math.isfinite, values)))
+
+
+def numbers(answer: Any, what: str = "Your answer", percent: bool = False) -> list[float]:
+    """The `readings` of a text; or a number, which may be alone in a list or an array."""
+    if isinstance(answer, str) and (values := readings(answer, percent)):
+        return [finite(value, what) for value in values]
+    if isinstance(answer, np.ndarray) and answer.size == 1:
         answer = answer.item()
     elif isinstance(answer, list | tuple) and len(answer) == 1:
-        return number(answer[0], what, percent)
-    return finite(answer, what)
+        return numbers(answer[0], what, percent)
+    return [finite(answer, what)]
+
+
+def number(answer: Any, what: str = "Your answer") -> float:
+    """The first of an answer's `numbers`."""
+    return numbers(answer, what)[0]
 
 
 def items(answer: Any, what: str) -> list[Any]:

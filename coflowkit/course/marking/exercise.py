@@ -57,9 +57,10 @@ def expect_number(
     answer: object, truth: float, slips: Mapping[float, str], percent: bool = False
 ) -> None:
     """Complain unless the answer is the truth."""
-    given = answers.number(answer, percent=percent)
-    *_, right, words = next(r for r in ranges_of(truth, slips) if r[0] <= given <= r[1])
-    require(right, words.removeprefix(NOT_YET).strip())
+    given = answers.numbers(answer, percent=percent)
+    for low, high, right, words in ranges_of(truth, slips):
+        if any(low <= value <= high for value in given):
+            return require(right, words.removeprefix(NOT_YET).strip())
 
 
 def call(function: object, *arguments: object) -> Any:

@@ -6,6 +6,7 @@ import { h, put } from "../stage/dom.js";
 import { button, frame } from "../stage/inputs.js";
 import { change } from "../stage/model.js";
 import { tips } from "../stage/tips.js";
+import { readings } from "./number.js";
 
 /**
  * @typedef {object} Question see `course/marking/questions.py`
@@ -18,24 +19,6 @@ import { tips } from "../stage/tips.js";
  */
 
 /**
- * @param {string} text such as 0.25, 0,25, 1/4, 25%, 32,000 or 4 slots
- * @param {boolean} percent
- * @returns {number} NaN if it is none
- */
-function numberIn(text, percent) {
-  const plain = text
-    .normalize("NFKC")
-    .trim()
-    .replace(/^\S+\s*=\s*/, "")
-    .replace(/(?<=^[1-9]\d*(?:[, ]\d{3})*)[, ](?=\d{3}\b)/g, "")
-    .replace(",", ".");
-  const found = /^([-+]?[\d.]+(?:e[-+]?\d+)?)(?:\s*[/⁄]\s*([\d.]+))?\s*(%?)[\p{L} .]*$/iu.exec(
-    plain,
-  );
-  return found ? +found[1] / +(found[2] ?? 1) / (found[3] && !percent ? 100 : 1) : NaN;
-}
-
-/**
  * @param {{model: any, el: HTMLElement}} context
  * @returns {() => void} cleans up
  */
@@ -46,10 +29,12 @@ function render({ model, el }) {
   const [verdict, after] = [h("p", { role: "status" }), h("div")];
   let close = () => {};
   const answer = (/** @type {string} */ given) => {
-    const value = numberIn(given, percent);
+    const values = readings(given, percent);
     const found = choices.length
       ? choices.find(([label]) => label === given)?.slice(1)
-      : ranges.find(([low, high]) => low <= value && value <= high)?.slice(2);
+      : ranges
+          .find(([low, high]) => values.some((value) => low <= value && value <= high))
+          ?.slice(2);
     if (!found) return put(verdict, "Write a number, such as 3, 0.25 or 1/4.");
     const [right, words] = found;
     root.dataset.right = `${right}`;
