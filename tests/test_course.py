@@ -1,4 +1,6 @@
 import json
+import re
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -15,6 +17,8 @@ from coflowkit.course.marking.answers import readings
 from coflowkit.course.marking.homework import write_homework
 
 from .instances import NUMBERS, on_one_link
+
+WINS = ck.solve_lp(ck.examples.stretch_wins(), "single_path")
 
 
 def solution(name, old="", new=""):
@@ -33,38 +37,44 @@ TYPICAL_SLIPS = {
     "figure4": ([("v2", 2), ("v2", 3), ("v2", 4)], "idle"),
     "blue-weight": (3, "the same"),
     "c-star": (1.75, "slot 1"),
-    "release-rule": (lambda x, r: [x[t] == 0 for t in range(r + 1)], "may not use slot 2"),
+    "release-rule": (
+        lambda x, r: [x[t] == 0 for t in range(r + 1)],
+        "cannot send everything in slot 2",
+    ),
     "write-lp": (solution("write-lp", "d.weight @ C", "cp.sum(C)"), "your objective"),
     "deadline": (lambda f: [f.X[1, 5] == 1], "only in slot 6"),
     "other-objective": (lambda f: cp.sum(f.C), "a largest C of"),
     "whole-x": (lambda f: [f.X <= 1], "still has fractions"),
-    "free-paths": (solution("free-paths", ", *between]", "]"), "appear or vanish"),
-    "write-stretch": (solution("write-stretch", "sent / could / lam", "1 / lam"), "another time"),
-    "dearest-link": (("A", "B"), "another link"),
+    "free-paths": (solution("free-paths", ", *between]", "]"), "At the node LA,"),
+    "write-stretch": (
+        solution("write-stretch", "sent / could / lam", "1 / lam"),
+        "but should end at",
+    ),
+    "dearest-link": (("A", "B"), "On another link"),
     "figure5-by-hand": (10, "before trimming"),
     "stretched-slot": (12, "before trimming"),
     "good-lambda": (1, "costs 51"),
     "worse-crumb": (ck.examples.late_crumb(), "5.26 times"),
     "area": (1.9, "That is C*"),
     "sampler": (lambda u: u**2, "71% of your draws"),
-    "other-density": (1.5, "another is worse"),
-    "derandomise": (lambda lp: 1, "another costs less"),
+    "other-density": (1.5, "hold for every coflow"),
+    "derandomise": (lambda lp: 1, "Another λ costs less"),
     "certificate": (20, "from the optimum"),
     "wide-gap": (on_one_link((2,)), "1.33 times"),
-    "shop-order": (["job1", "job2", "job3"], "less is possible"),
+    "shop-order": (["job1", "job2", "job3"], "a cheaper schedule"),
     "interval-ends": ([1, 1.5, 2.25, 3.375, 5.0625], "End 2 is not a whole"),
     "interval-count": (114, "powers of 1.2"),
     "choose-epsilon": (0.1, "a larger one"),
     "slot-megabytes": (256_000, "megabits"),
-    "only-rounding": (solution("only-rounding", "start + 1", "start"), "charges another slot"),
+    "only-rounding": (solution("only-rounding", "start + 1", "start"), "does not charge"),
     "flow-ratio": (lambda plan, lp: plan.flow_time / lp.lower_bound, "bound still has"),
     "own-workload": (
         ck.workloads.place(ck.workloads.synthetic("tpc-h"), "gscale", jobs=10),
         "after time 0",
     ),
-    "safe-horizon": (7, "not in the best way"),
+    "safe-horizon": (7, "needs more"),
     "circles": (ck.examples.thin_middle(), "5.50 times"),
-    "unlucky": (0.5, "within twice"),
+    "unlucky": (0.5, "Twice the LP is 12"),
     "race": (lambda instance: instance.coflows, "more than 'best'"),
 }
 
@@ -110,6 +120,7 @@ def test_an_exercise_marks_right_wrong_and_missing_answers(name):
         ("figure4", {"V1": 2, "v2": 2, "v3": 2}),
         ("release-rule", lambda x, release: cp.sum(x[:release]) <= 0),
         ("sampler", lambda u: np.sqrt(1 - u)),
+        ("own-workload", solution("own-workload", "arrivals=0", 'arrivals="zero"')),
         ("deadline", lambda f: f.x[2, 5:] == 0),
         ("other-objective", lambda f: cp.Minimize(cp.norm(f.C, "inf"))),
         ("whole-x", lambda f: cp.Variable(f.X.shape, integer=True) == f.X),
@@ -167,7 +178,7 @@ SUM = "X[d.coflow[f]] <= cp.cumsum(x[f])"
         (SUM, "X[d.coflow[f], :-1] <= cp.cumsum(x[f])[1:]", "unbounded", "your (2) allows"),
         (SUM, "X[d.coflow[f]] == cp.cumsum(x[f])", "value is 30.867", "your (2) keeps"),
         ("1 + cp.sum(1", "cp.sum(1", "value is 21.4", "your (3) gives 1.6"),
-        ("C[j] >=", "C[j] <=", "unbounded", "your (3) gives no least C"),
+        ("C[j] >=", "C[j] <=", "unbounded", "your (3) gives no smallest C"),
         ("range(d.release[f])", "()", "(4) is broken", "your (4) allows"),
         ("range(d.release[f])", "range(d.release[f] + 1)", "value is", "your (4) forbids"),
         ("x[f, t] == 0", "x[f, t] == 1", "infeasible", "your (4) forbids"),
@@ -231,6 +242,95 @@ def test_what_the_demonstrations_show():
         "they are 1.4, and C* − ½ is 1.4" in captions(course.demos.areas(lp, "early"))["λ = 0.50"]
     )
     assert "no lower bound" in captions(course.demos.horizon())["T = 3"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "place"),
+    [
+        ("leaving(source) == x, ", "", None),
+        ("entering(target) == x, *between", "*between[1:]", "At the node LA,"),
+        ("leaving(source) == x", "leaving(source) == 2 * x", "too strict at the node HK."),
+        ("entering(v) == leaving(v)", "entering(v) >= leaving(v)", None),
+        ("entering(v) == leaving(v)", "entering(v) == 0", "too strict at the node LA"),
+        ("if v not in (source, target)", "", "too strict at the node HK."),
+        ("leaving(source) == x, entering(target) == x, ", "", "At the source HK,"),
+    ],
+)
+def test_conservation_names_the_node_at_which_it_fails(old, new, place):
+    verdict = course.check("free-paths", solution("free-paths", old, new))
+    assert verdict.right if place is None else place in verdict.message
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("sent / could / lam", "1 / lam"),
+        ("min(could, left)", "could"),
+        ("enumerate(x)", "enumerate(x[:2])"),
+        ("t / lam, share", "t, share"),
+    ],
+)
+def test_a_failing_stretch_is_drawn_beside_the_right_one(old, new):
+    wrong = solution("write-stretch", old, new)
+    assert "<img" in course.check("write-stretch", wrong)._repr_html_()
+    assert titles(course.demos.own_stretch(WINS, wrong)) == ["Your schedule", "The right one"]
+
+
+def test_only_a_students_own_stretch_is_called_theirs():
+    for function, title in [
+        (solution("write-stretch"), "Your schedule"),
+        (lambda x, lam: ..., "The right schedule"),
+        (lambda x, lam: 1 / 0, "The right schedule"),
+        (course.yours("write-stretch", ...), "The right schedule"),
+    ]:
+        assert titles(course.demos.own_stretch(WINS, function))[0] == title
+
+
+def titles(flipbook):
+    _, _, picture = json.loads(flipbook._pages)[flipbook._index]
+    return [panel["title"] for panel in picture["panels"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("derandomise", lambda lp: ck.best_stretch(lp).lam),
+        ("derandomise", lambda lp, hidden=ck.best_stretch: min([hidden(lp).lam])),
+        ("race", lambda instance: ck.schedule(instance, "single_path")),
+        ("race", lambda instance: ck.schedule(instance, "single_path", "optimal").transfers),
+        ("race", lambda i: ck.compare(i, "single_path", algorithms=["varys"]).schedules["varys"]),
+    ],
+)
+def test_the_package_may_not_do_the_exercise(name, answer):
+    assert "Your function" in course.check(name, answer).message
+    assert sys.getprofile() is None
+
+
+def test_the_race_shows_its_score_and_allows_timing_a_coflow_alone():
+    def by_time_alone(instance):
+        def alone(coflow):
+            plan = ck.schedule(instance.with_coflows([coflow]), "single_path", "fifo")
+            return plan.finish_times[coflow.name] / coflow.weight
+
+        return sorted(instance.coflows, key=alone)
+
+    assert "Your six costs are" in course.check("race", by_time_alone).message
+    assert re.match(
+        r"✓ Right. On average yours costs \d", course.check("race", solution("race")).message
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("figure3", {"red": [0], "green": [0], "orange": [0], "blue": [1, 2, 3]}),
+        ("figure4", [("v1", 0), ("v2", 1), ("v3", 1)]),
+        ("stretched-slot", 3),
+        ("figure5-by-hand", 7),
+    ],
+)
+def test_counting_from_0_is_told_that_slots_start_at_1(name, answer):
+    assert "Slots start at 1" in course.check(name, answer).message
 
 
 def test_the_game_refuses_what_it_cannot_show():

@@ -14,14 +14,14 @@ LESSONS = NOTEBOOKS[1:10]
 ANSWERS = {
     "taking-turns": 0,
     "idle-links": 2,
-    "hasty": ["v2→t"],
+    "hasty": 8,
     "free-optimum": 5,
     "lp-charge": 2.6,
     "wider-link": ["No"],
     "kept-deadline": ["No"],
     "last-tenth": 10,
     "saving-lambda": ["0.9"],
-    "small-lambda": ["It levels off"],
+    "small-lambda": ["It nears a positive number"],
     "other-densities": ["Neither"],
     "larger-gap": ["From the LP to the optimum"],
     "whole-jobs": ["No"],
@@ -33,6 +33,8 @@ ANSWERS = {
     "idle-rival": ["No"],
     "terra-below": ["Yes"],
     "short-horizon": ["No"],
+    "slots-that-meet": ["Yes"],
+    "crumb-on-average": ["Yes"],
     "skip-the-middle": ["Yes"],
     "fractional-ends": ["No"],
     "inside-release": 7,
@@ -93,6 +95,22 @@ def test_a_lessons_file_has_its_title_and_its_questions_in_order():
         assert source(path).startswith(f"# {lesson.title}\n")
         asked = re.findall(r'course\.(?:check|ask|predict)\("([\w-]+)"', source(path))
         assert asked == list(lesson.questions)
+
+
+def test_an_exercise_needs_only_what_the_lessons_have_shown_by_then():
+    shown, unseen = set(dir(list) + dir(dict) + ["key"]), []
+    for path in LESSONS:
+        for cell in nbformat.read(path, as_version=4).cells:
+            shown |= set(re.findall(r"\w+", cell.source))
+            for name in re.findall(r'course\.(?:check|ask)\("([\w-]+)"', cell.source):
+                used = re.findall(r"(?<=\.)[a-z]\w*|\w+(?==[^=])", EXERCISES[name].solution)
+                unseen += [(name, word) for word in used if word not in shown]
+    assert unseen == []
+
+
+def test_each_of_lesson_9s_predictions_has_a_picture():
+    made = [PREDICTIONS[name]() for name in ASKED[8].questions if name in PREDICTIONS]
+    assert all(prediction.pages for prediction in made)
 
 
 def test_each_lesson_has_goals_a_prediction_and_three_exercises():

@@ -29,6 +29,7 @@ __all__ = [
     "stretch_wins",
     "thin_middle",
     "two_jobs",
+    "wide_win",
 ]
 
 
@@ -121,6 +122,18 @@ def stretch_wins() -> Instance:
     ]
     places = {"a": (0, 0.6), "b": (1, 0), "c": (2, 0.6)}
     return Instance(_network([("a", "b", 4), ("b", "c", 3)], places), coflows, name="Stretch wins")
+
+
+def wide_win() -> Instance:
+    """Every λ from 0.40 to 0.75 costs less than λ = 1."""
+    coflows = [
+        Coflow("red", [_along("a b", 8), _along("b c", 4)], weight=6),
+        Coflow("green", [_along("a b", 15)], weight=9),
+        Coflow("blue", [_along("b c", 12)], weight=6, release=1),
+    ]
+    places = {"a": (0, 0.6), "b": (1, 0), "c": (2, 0.6)}
+    graph = _network([("a", "b", 5), ("b", "c", 3)], places)
+    return Instance(graph, coflows, name="Three jobs on two links")
 
 
 def late_crumb() -> Instance:

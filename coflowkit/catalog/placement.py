@@ -12,7 +12,7 @@ from ..model.errors import CoflowError, quote, warn
 from ..model.instance import Instance, from_records
 from ..model.records import Coflow, Flow, Link, Path
 from ..model.slots import Floats, Ints, round_up
-from ..model.values import choice, generator, label, positive, whole
+from ..model.values import choice, generator, label, not_negative, positive, whole
 from . import topologies
 
 NAMED = {"swan": topologies.swan, "gscale": topologies.gscale}
@@ -40,12 +40,14 @@ def place(
     one that the trace names, or a big switch. ``jobs`` samples that many; ``slot`` is in seconds;
     ``scale`` multiplies the sizes. ``placement`` is ``"keep"`` (the trace's sites), ``"random"``
     (a site for each rack) or ``"per_job"`` (drawn anew for each job). ``arrivals`` is ``"trace"``,
-    ``"zero"``, or the mean seconds between Poisson arrivals. ``weights`` is a range, or None for 1.
-    ``capacity`` and ``default_capacity`` are as for `Instance`.
+    ``"zero"`` (or 0), or the mean seconds between Poisson arrivals. ``weights`` is a range, or None
+    for 1. ``capacity`` and ``default_capacity`` are as for `Instance`.
     """
     if not isinstance(trace, Trace):
         raise CoflowError(f"Expected a trace from ck.workloads.read_trace, not {quote(trace)}.")
     rng, slot, scale = generator(seed), positive(slot, "slot"), positive(scale, "scale")
+    if not isinstance(arrivals, str) and not_negative(arrivals, "arrivals") == 0:
+        arrivals = "zero"
     graph = _topology(trace, topology)
     network = Instance(graph, capacity=capacity, default_capacity=default_capacity)
     sites = [label(node) for node, transit in graph.nodes(data="transit") if not transit]

@@ -87,11 +87,10 @@ def test_lesson_2_on_the_site(offline, tmp_path):
         assert game.bounding_box()["height"] < 720
 
     hasty, optimum = offline.locator(".ck-prediction").all()
-    assert "carries" not in hasty.text_content()
-    hasty.get_by_role("button", name="s→v2").click()
-    expect(hasty).to_contain_text("It turns out otherwise.")
-    expect(hasty).to_contain_text("v2→t carries 2 units in slot 1")
-    expect(hasty.get_by_role("button", name="v2→t")).to_be_disabled()
+    assert "half speed" not in hasty.text_content()
+    expect(give(hasty, "7")).to_contain_text("The result is different.")
+    expect(hasty).to_contain_text("It costs 8.")
+    expect(hasty.get_by_label("Your answer")).to_be_disabled()
     expect(give(optimum, "5")).to_have_text("You predicted: 5. That is right.")
 
 
@@ -133,7 +132,7 @@ def test_a_lesson_under_present_asks_marks_and_leads_on(page):
     with serving(["coflowkit", "present", str(NOTEBOOKS[1])]) as server:
         page.goto(server.url(""))
         first = page.locator(".ck-prediction").first
-        expect(give(first, "1")).to_contain_text("It turns out otherwise.")
+        expect(give(first, "1")).to_contain_text("The result is different.")
         expect(first.get_by_text("Query first").first).to_be_visible()
         page.get_by_role("button", name="video, mail, backup").click()
         expect(page.get_by_text("✓ Right.")).to_be_visible()

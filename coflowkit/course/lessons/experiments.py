@@ -54,12 +54,15 @@ _PAPERS, _CONTENDED = "The paper's setting", "The contended setting"
 
 @lesson.number_exercise(
     "slot-megabytes",
-    "Links are rated in bits, and traces in bytes.",
+    "A slot has 50 seconds, and a byte has 8 bits.",
     "answer = 5120 * 50 / 8",
 )
 def _slot_megabytes() -> Truth:
     rate = topologies.swan().edges["HK", "LA"]["capacity"]
-    slips = {rate * 50: "Those are megabits.", rate / 8: "That is one second's worth."}
+    slips = {
+        rate * 50: "Those are megabits, not megabytes.",
+        rate / 8: "That is for one second. A slot has 50.",
+    }
     return rate * 50 / 8, slips
 
 
@@ -91,7 +94,7 @@ def tiny_demands() -> Prediction:
         "Make every demand a millionth as large, so that any job fits into a tiny part of one "
         "slot. What happens to the bars of Figure 6?",
         f"They stay as they are: none moves by as much as {math.floor(100 * change) + 1}%. So "
-        "whatever these bars measure, it is hardly how the jobs share the network.",
+        "these bars say almost nothing about how the jobs share the network.",
         {
             "They all fall to 1": max(tiny.values()) < 1.01,
             "They stay almost the same": change < 0.02,
@@ -151,10 +154,8 @@ def _only_rounding(answer: Any) -> None:
         require(len(given) == 2, "Return two numbers: what the LP charges, and the end.")
         charged, done = (answers.number(time, "A time") for time in given)
         about = f"For a release at {release}, "
-        require(charged == lp.value, f"{about}the LP charges another slot than {charged:g}.")
-        require(
-            done == lp.schedule.cost, f"{about}its schedule ends at another time than {done:g}."
-        )
+        require(charged == lp.value, f"{about}the LP does not charge {charged:g}.")
+        require(done == lp.schedule.cost, f"{about}the LP's schedule does not end at {done:g}.")
 
 
 @lesson.prediction
@@ -193,9 +194,9 @@ def terra_below() -> Prediction:
     return Prediction(
         "Can the cost that Terra reports be below the LP's value?",
         f"Yes: it is {exact:.2f} times that value, as in Figure 11. The paper's reason is that "
-        "Terra counts exact times and the LP whole slots, and against a true bound, on the right, "
-        f"that is the whole reason. But on the left Terra stays at {whole:.2f} in whole slots too: "
-        "it does not wait for an interval.",
+        "Terra counts exact times and the LP whole slots, and on the right, that explains it. "
+        f"But on the left, Terra is at {whole:.2f} even in whole slots. There the reason is that "
+        "Terra does not wait for an interval.",
         yes_or_no(exact < 1),
         pages=shown(ratios_picture(panels)),
         code='ck.plot.experiment(ck.experiments.run(11, setting="paper"))',
@@ -213,8 +214,8 @@ def does_stretching_pay() -> Prediction:
         "Stretch has a guarantee, and the LP's own schedule (λ = 1) has none. Which costs less "
         "when jobs compete?",
         f"The LP's own schedule costs {own:.2f} times the bound, and Stretch {stretched:.2f} "
-        "times. Few coflows have a small late part, and every coflow pays for stretching. In the "
-        "paper's setting that hardly shows, because compaction finds idle slots everywhere and "
+        "times. Few coflows have a small late part, and stretching delays all of them. In the "
+        "paper's setting the delay is small, because compaction finds idle slots everywhere and "
         "undoes the stretching.",
         {"Stretch, with a random λ": stretched < own, "The LP's own schedule": own < stretched},
         pages=shown(ratios_picture(panels)),
@@ -231,8 +232,8 @@ def idle_rival() -> Prediction:
         "The paper finds this rival far behind. Is it still far behind if it never leaves a link "
         "idle?",
         f"No. In batches it costs {batched:.1f} times the bound, but sent eagerly {eager:.2f} "
-        f"times, against {own:.2f} for the LP's own schedule. In our reading, the gap comes from "
-        "the idle time that a proof needs, not from a worse order.",
+        f"times, against {own:.2f} for the LP's own schedule. In our reading, its order is good. "
+        "It is expensive because its proof makes it leave links idle.",
         yes_or_no(eager > 1.25 * own),
         pages=shown(ratios_picture({_CONTENDED: bars})),
         code=f'ck.plot.experiment(ck.experiments.run(9, workloads="{_WORKLOAD}", quick=True))',
@@ -241,7 +242,7 @@ def idle_rival() -> Prediction:
 
 @lesson.exercise(
     "flow-ratio",
-    "Take Σ w·r off both. plan.cost − plan.flow_time is that sum.",
+    "Subtract Σ w·r from the cost and from the bound. That sum is plan.cost − plan.flow_time.",
     """
     def answer(plan, lp):
         waiting = plan.cost - plan.flow_time
@@ -254,24 +255,26 @@ def _flow_ratio(answer: Any) -> None:
         plan = stretch(lp, 0.7)
         waiting = plan.cost - plan.flow_time
         slips = {
-            plan.cost / lp.lower_bound: "That ratio still has the releases in it.",
-            plan.flow_time / lp.lower_bound: "The bound still has the releases in it.",
+            plan.cost
+            / lp.lower_bound: "That is the usual ratio. Subtract Σ w·r from both numbers.",
+            plan.flow_time
+            / lp.lower_bound: "The bound still has Σ w·r in it. Subtract that there too.",
         }
         expect_number(call(answer, plan, lp), plan.flow_time / (lp.lower_bound - waiting), slips)
 
 
 @lesson.exercise(
     "own-workload",
-    "help(ck.workloads.place) lists jobs=, arrivals= and weights=.",
+    "Change five things: the workload, the network, jobs, arrivals and weights.",
     """
     trace = ck.workloads.synthetic("tpc-h")
-    answer = ck.workloads.place(trace, "gscale", jobs=10, arrivals="zero", weights=None)
+    answer = ck.workloads.place(trace, "gscale", jobs=10, arrivals=0, weights=None)
     """,
 )
 def _own_workload(answer: Any) -> None:
     coflows = require_instance(answer).coflows
     require(set(answer.graph) == set(topologies.gscale()), "The network is not G-Scale.")
     require("TPC-H" in answer.name, "The trace is not the TPC-H-like one.")
-    require(len(coflows) == 10, f"It has {len(coflows)} jobs.")
+    require(len(coflows) == 10, f"Your instance has {len(coflows)} jobs, not 10.")
     require(not any(answer.releases.values()), "Some jobs arrive after time 0.")
     require(all(coflow.weight == 1 for coflow in coflows), "The jobs have weights other than 1.")

@@ -63,21 +63,21 @@ def larger_gap() -> Prediction:
 
 @lesson.number_exercise(
     "certificate",
-    "The optimum lies between the two. For which value of it is the schedule worst off?",
+    "The optimum lies between 80 and 100. Your schedule is furthest from it if it is 80.",
     "answer = 100 * (100 / 80 - 1)  # the optimum could be as low as the LP",
     percent=True,
 )
 def _certificate() -> Truth:
     slips = {
-        100 * (1 - 80 / 100): "Measure from the optimum, not from the schedule.",
-        100 / 80 - 1: "Give it in per cent.",
+        100 * (1 - 80 / 100): "You divided by your schedule's cost. Measure from the optimum.",
+        100 / 80 - 1: "Give it in per cent: multiply by 100.",
     }
     return 100 * (100 / 80 - 1), slips
 
 
 @lesson.exercise(
     "wide-gap",
-    "One flow on one link is enough. The LP credits each part of it as it is sent.",
+    "One flow on one link is enough. The LP counts each part as done when it is sent.",
     """
     link = nx.Graph([("a", "b", {"capacity": 1})])
     answer = ck.Instance(link, [ck.Coflow("long", [ck.Flow("a", "b", 10)])])  # 10 against 5.5
@@ -86,7 +86,9 @@ def _certificate() -> Truth:
 def _wide_gap(answer: Any) -> None:
     optimum = schedule(small(answer), "single_path", "optimal", time_limit=20)
     ratio = (optimum.lower_bound or 0) / solve_lp(answer, "single_path").value
-    require(ratio >= 1.8, f"There the optimum is {ratio:.2f} times the LP.")
+    require(
+        ratio >= 1.8, f"In your instance the optimum is {ratio:.2f} times the LP. You need 1.8."
+    )
 
 
 @lesson.prediction
@@ -100,8 +102,8 @@ def whole_jobs() -> Prediction:
     return Prediction(
         "Can any job end later than it did while the machines were shared?",
         f"No: the jobs ended at {before}, and now end at {[round(time) for time in after]}. When a "
-        "flow ended, its link had already carried it and all those that ended before it. One after "
-        "another, they need no more time than that.",
+        "flow ended, its link had carried all of it, and also all flows that ended earlier. "
+        "If we send only these flows, one after another, they cannot need more time.",
         yes_or_no(any(new > old for old, new in zip(before, after, strict=True))),
         code="ck.open_shop.from_schedule(shared)",
     )
@@ -109,14 +111,11 @@ def whole_jobs() -> Prediction:
 
 @lesson.exercise(
     "shop-order",
-    "Think from the back: on the busiest machine, which job has the least weight for its time?",
-    """
-    shop = ck.open_shop.to_instance([[4, 1], [1, 3], [2, 2]], [1, 3, 1])
-    plan = ck.schedule(shop, "single_path", "optimal")
-    answer = sorted(plan.completion_times, key=plan.completion_times.get)
-    """,
+    "Choose the last job first. On the busiest machine, divide each job's weight by its time. "
+    "Which result is the smallest?",
+    'answer = ["job2", "job3", "job1"]  # they are done at 3, 5 and 7, which costs 3·3 + 5 + 7',
     choices=orders_of("job1", "job2", "job3"),
 )
 def _shop_order(answer: Any) -> None:
     shop = open_shop.to_instance([[4, 1], [1, 3], [2, 2]], [1, 3, 1])
-    expect_best_order(shop, answer, "Which job can best afford to be last?")
+    expect_best_order(shop, answer, "Which job should be last?")

@@ -27,7 +27,7 @@ _EPSILONS = (0.1, 0.2, 0.4, 0.8)
 
 @lesson.exercise(
     "interval-ends",
-    "From τ = 0: add one, multiply by 1 + ε, round down. Then do the same with the result.",
+    "Start with 0. Add 1, multiply by 1 + ε, and round down. Then do the same with the result.",
     "answer = [1, 3, 6, 10, 16]",
 )
 def _interval_ends(answer: Any) -> None:
@@ -64,7 +64,7 @@ def how_many_intervals() -> Prediction:
 )
 def _interval_count() -> Truth:
     printed = math.ceil(math.log(1e9, 1.2))
-    slip = "That counts powers of 1.2. Our ends grow faster at first, where they add a whole slot."
+    slip = "You counted powers of 1.2. Our rule also adds 1 each time, so it needs fewer."
     return len(geometric_ends(0.2, 1e9)) - 1, {printed: slip, printed + 1: slip}
 
 
@@ -146,8 +146,8 @@ def _choose_epsilon(answer: Any) -> None:
     exact = solve_lp(long).lower_bound
     kept = {epsilon: solve_lp(long, epsilon=epsilon).lower_bound / exact for epsilon in choices}
     require(answer in kept, "Choose one of the four values.")
-    require(kept[answer] >= 0.9, f"That keeps only {kept[answer]:.0%} of the bound.")
+    require(kept[answer] >= 0.9, f"That ε keeps only {kept[answer]:.0%} of the bound.")
     require(
         answer == max(e for e in choices if kept[e] >= 0.9),
-        "That will do, but so will a larger one.",
+        "That ε keeps 90% of the bound, but a larger one keeps 90% too.",
     )

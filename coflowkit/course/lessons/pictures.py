@@ -1,5 +1,6 @@
 """Charts that several lessons use."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from ...charts.gantt import gantt_chart
@@ -30,5 +31,6 @@ def trend_chart(title: str, x: Axis, xs: Sequence[float], ys: Sequence[float], k
 def beside(plans: Sequence[Schedule], k: int, by: str, title: str, other: Chart) -> Picture:
     """One of some schedules, on a time axis that holds them all, and another chart."""
     gantt = gantt_chart(plans[k], by, title)
-    gantt.x.high = 1.03 * max(max(plan.completion_times.values()) for plan in plans)
+    last = max((t.end for plan in plans for t in plan.transfers), default=1)
+    gantt.x.high = 1.03 * math.ceil(last - 1e-9)
     return Picture([gantt, other], 2, 4.8, 3)

@@ -1,27 +1,44 @@
 """Lesson 9: the paper's claims, tried on small instances."""
 
+from functools import partial
 from itertools import permutations
 from statistics import fmean
+from types import FrameType
 from typing import Any
 
 from ...algorithms.own import in_order, run_scheduler
-from ...algorithms.registry import schedule
+from ...algorithms.registry import ALGORITHMS, schedule
+from ...algorithms.stretch.curve import expected_completion_times
 from ...algorithms.stretch.steps import stretch
 from ...algorithms.task import Task
 from ...catalog import examples
-from ...charts.spec import ALARM, Axis, Picture, level
+from ...charts.gantt import ROW, gantt_chart
+from ...charts.spec import (
+    ACCENT,
+    ALARM,
+    INK,
+    Axis,
+    Boxes,
+    Chart,
+    Picture,
+    Text,
+    level,
+    row_axis,
+    upright,
+)
 from ...charts.tables import comparison_picture
 from ...lp.solve import solve_lp
+from ...model.check import overloads
 from ...model.display import number
 from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
-from ..marking.exercise import Truth, call, require
-from ..marking.judging import slider_ranges, small, solved
+from ..marking.exercise import Truth, require
+from ..marking.judging import call_without, slider_ranges, small, solved
 from ..marking.lesson import Lesson, Prediction, yes_or_no
 from ..plain import plain_lp
-from .pictures import shown, trend_chart
+from .pictures import gantts, shown, trend_chart
 
 lesson = Lesson("9. Reading critically")
 
@@ -45,7 +62,7 @@ def horizon_pages() -> list[Page]:
         trend = trend_chart("The LP's value over T slots", across, list(lengths), values, k)
         trend.marks.append(level(optimum, across, ALARM, f"a real schedule: {number(optimum)}"))
         verdict = (
-            "above a real schedule's cost, so no lower bound"
+            "above a real schedule's cost, so it is no lower bound"
             if values[k] > optimum
             else "below that schedule's cost"
         )
@@ -76,7 +93,7 @@ def short_horizon() -> Prediction:
 
 @lesson.number_exercise(
     "safe-horizon",
-    "In the cheapest schedule, long waits for both of the others. When is it done then?",
+    "In the cheapest schedule, the coflow called long waits for the other two. When is it done?",
     """
     short = ck.examples.short_horizon()
     late, _, urgent = short.coflows
@@ -91,7 +108,33 @@ def _safe_horizon() -> Truth:
     longer = short.with_coflows([late, Coflow("long", [Flow("a", "c", 6)]), urgent])
     bound = solve_lp(longer, "single_path").lower_bound
     truth = next(t for t in range(7, 20) if plain_lp(longer, "single_path", t) <= bound + 1e-9)
-    return truth, {7: "Everything fits in seven slots, but not in the best way."}
+    return truth, {7: "Everything fits in seven slots, but the cheapest solution needs more."}
+
+
+@lesson.prediction
+def slots_that_meet() -> Prediction:
+    lp = solved(examples.stretch_wins)
+    plans = [stretch(lp, k / 100) for k in range(5, 101)]
+    too_full = any(any(overloads(plan.instance, plan.transfers)) for plan in plans)
+    return Prediction(
+        "With λ = 0.7, the LP's slot 1 ends at time 1.43. So our slot 2 holds parts of two of the "
+        "LP's slots, and each of these may fill a link. Do all links stay within their capacity?",
+        f"Yes, the paper is right. We checked {len(plans)} values of λ on the instance of lesson "
+        "4. The two parts come one after the other, and each keeps its rate. So at every moment a "
+        "link carries at most what it carried at some moment in the LP.",
+        yes_or_no(not too_full),
+        pages=gantts({"The LP's schedule": lp.schedule, "At λ = 0.7": stretch(lp, 0.7)}, "link"),
+        code='ck.stretch(ck.solve_lp(ck.examples.stretch_wins(), "single_path"), 0.7).check()',
+    )
+
+
+def _in_circles() -> list[Page]:
+    """What the printed LP allows on the thin middle link, beside a real schedule."""
+    real = gantt_chart(solved(examples.thin_middle).schedule, "link", "A real schedule")
+    links = row_axis(["s→a", "a→s", "a→b", "b→t", "t→b"], real.y.label)
+    full = Boxes([(0, 1, row - ROW / 2, row + ROW / 2) for row in (0, 1, 3, 4)], ALARM)
+    unused = Text(0.1, 2, "nothing crosses", align="left")
+    return shown(Picture([Chart("As printed", real.x, links, [full, unused]), real], 2, 4.8, 2.6))
 
 
 @lesson.prediction
@@ -102,22 +145,23 @@ def skip_the_middle() -> Prediction:
     return Prediction(
         "Can all three constraints hold although nothing crosses the middle link?",
         f"Yes: send the data from s to a and back, and other data from t to b and back. The LP as "
-        f"printed then gives {number(gross)}, not {number(net)}. The fix is to count what leaves "
-        "less what returns, or to leave out the links into the source and out of the target.",
+        f"printed then gives {number(gross)}, not {number(net)}. To fix this, subtract what "
+        "returns from what leaves. Or remove the links into the source and out of the target.",
         yes_or_no(gross < net),
+        pages=_in_circles(),
         code='course.plain_lp(thin, "free_path", 10, as_printed=True)',
     )
 
 
 def _as_printed(instance: Instance) -> float:
     horizon = max(solve_lp(instance).schedule.completion_times.values()) + 2
-    require(horizon <= 2000, "Keep it small: up to about 2,000 slots.")
+    require(horizon <= 2000, "Use an instance that needs at most about 2,000 slots.")
     return plain_lp(instance, "free_path", horizon, as_printed=True)
 
 
 @lesson.exercise(
     "circles",
-    "The printed LP never crosses the thin link. Make that link matter more.",
+    "The printed LP sends nothing over the thin link. Make the real schedule need it for longer.",
     """
     graph = nx.Graph()
     graph.add_weighted_edges_from([("s", "a", 30), ("a", "b", 1), ("b", "t", 30)], "capacity")
@@ -126,7 +170,23 @@ def _as_printed(instance: Instance) -> float:
 )
 def _circles(answer: Any) -> None:
     ratio = solve_lp(small(answer)).value / _as_printed(answer)
-    require(ratio >= 10, f"There the right LP is {ratio:.2f} times the printed one.")
+    require(
+        ratio >= 10,
+        f"In your instance the right LP is {ratio:.2f} times the printed one. You need 10.",
+    )
+
+
+def _against(mark: float, name: str, title: str, bars: dict[str, float]) -> list[Page]:
+    """Some values as bars, and a line that they should not cross."""
+    chart = Chart(title, Axis("cost", 0, 1.2 * max(mark, *bars.values())), row_axis(list(bars)))
+    for k, value in enumerate(bars.values()):
+        colour = ALARM if value > mark * (1 + 1e-9) else ACCENT
+        chart.marks.append(Boxes([(0, value, k - 0.3, k + 0.3)], colour))
+        chart.marks.append(
+            Text(max(value, mark) + chart.x.high / 70, k, number(value), align="left")
+        )
+    chart.marks.append(upright(mark, chart.y, INK, f"{name}: {number(mark)}"))
+    return shown(Picture([chart], 1, 7, 1.3 + 0.35 * len(bars)))
 
 
 @lesson.prediction
@@ -134,12 +194,15 @@ def fractional_ends() -> Prediction:
     four = examples.four_small()
     value = plain_lp(four, "single_path", [1.2**k for k in range(9)])
     optimum = schedule(four, "single_path", "optimal").cost
+    whole = solve_lp(four, "single_path", epsilon=0.2).value
+    bars = {"the LP with fractional ends": value, "the LP with whole ends": whole}
     return Prediction(
         "With ε = 0.2 the ends are 1, 1.2, 1.44 and so on. Is the LP on them still a lower bound?",
         "No. A coflow that ends after 1.2 can end at 2, which is earlier than 1.2 + 1. On four "
         f"small coflows this LP gives {number(value)}, above the optimum of {number(optimum)}. "
-        f"With whole ends it gives {number(solve_lp(four, 'single_path', epsilon=0.2).value)}.",
+        f"With whole ends it gives {number(whole)}.",
         yes_or_no(value <= optimum),
+        pages=_against(optimum, "the optimum", "Four small coflows on one link", bars),
         code='course.plain_lp(ck.examples.four_small(), "single_path", [1.2**k for k in range(9)])',
     )
 
@@ -149,6 +212,7 @@ def inside_release() -> Prediction:
     late = examples.four_small().with_coflows([Coflow("late", [Flow("a", "b", 1)], release=9)])
     printed = plain_lp(late, "single_path", [1, 3, 6, 10, 16])
     wait, split = (solve_lp(late, epsilon=0.5, releases=rule).value for rule in ("wait", "split"))
+    bars = {"as printed": printed, "the flow waits": wait, "the interval is split": split}
     return Prediction(
         "One unit is released at time 9, inside an interval from 6 to 10. What completion time "
         "does the LP as printed give it?",
@@ -157,20 +221,40 @@ def inside_release() -> Prediction:
         "which is too late to be a bound. Splitting the interval at the release gives the true "
         f"{number(split)}.",
         number=printed,
+        pages=_against(split, "its real end", "One unit that is released at time 9", bars),
         code='ck.solve_lp(instance, epsilon=0.5, releases="split")  # or "wait"',
+    )
+
+
+@lesson.prediction
+def crumb_on_average() -> Prediction:
+    lp = solved(examples.late_crumb)
+    star, late = lp.completion_times["early"], lp.schedule.completion_times["early"]
+    mean = expected_completion_times(lp)["early"]
+    bars = {"at λ = 1": late, "on average over λ": mean, "C*": star}
+    return Prediction(
+        f"In lesson 4, early had C* = {number(star)}, but at λ = 1 it ended in slot {late}. Lemma "
+        "4.3 speaks of each coflow, not only of their sum. Is early's own mean at most 2·C*?",
+        f"Yes, the paper is right: its mean is {number(mean)}. Its crumb is sent only if λ is "
+        "above 0.9, and that happens in only 19% of the draws.",
+        yes_or_no(mean <= 2 * star),
+        pages=_against(2 * star, "2·C*", "When early is done", bars),
+        code="ck.expected_completion_times(ck.solve_lp(ck.examples.late_crumb()))",
     )
 
 
 @lesson.exercise(
     "unlucky",
-    "Blue cannot start before the stretched first slot is over, however short green has become.",
+    "Try a very small λ. Green is done early, but blue must wait for the whole stretched slot.",
     "answer = 0.1",
     ranges=slider_ranges,
 )
 def _unlucky(answer: Any) -> None:
     lp = solved(examples.figure2)
     cost = stretch(lp, answers.number(answer, "λ")).cost
-    require(cost > 2 * lp.value, f"That λ costs {number(cost)}, which is within twice the LP.")
+    require(
+        cost > 2 * lp.value, f"That λ costs {number(cost)}. Twice the LP is {number(2 * lp.value)}."
+    )
 
 
 @lesson.prediction
@@ -183,8 +267,8 @@ def heaviest_first() -> Prediction:
     above = table.loc["heaviest first", "cost"] / table.loc["best", "cost"] - 1
     return Prediction(
         'On this instance, how much more than "best" will "heaviest first" cost?',
-        f"It costs {above:.0%} more. It does not ask how long a heavy coflow keeps the others "
-        f"waiting.",
+        f"It costs {above:.0%} more. It looks only at weights, and not at how long a coflow "
+        "makes the others wait.",
         {"Under 5%": above < 0.05, "5% to 50%": 0.05 <= above <= 0.5, "Over 50%": above > 0.5},
         pages=shown(comparison_picture(table)),
         code='ck.compare(instance, "single_path", heaviest_first)',
@@ -193,19 +277,32 @@ def heaviest_first() -> Prediction:
 
 @lesson.exercise(
     "race",
-    "Lesson 1's rule for one link is a good start. So are the LP's completion times.",
+    "In lesson 1, the best order for one link was by demand divided by weight. Try the same here, "
+    "or sort by the LP's completion times.",
     """
     def answer(instance):
         return sorted(instance.coflows, key=lambda c: sum(f.demand for f in c.flows) / c.weight)
     """,
 )
-def _race(answer: Any) -> None:
-    ratios = []
+def _race(answer: Any) -> str:
+    ready_made = {algorithm.run.__code__ for algorithm in ALGORITHMS.values()}
+
+    def forbidden(frame: FrameType) -> bool:  # to time one coflow by itself is fair
+        return frame.f_code in ready_made and len(frame.f_locals["task"].instance.coflows) > 1
+
+    complaint = "Your function lets one of the package's schedulers do the work. Write your own."
+    own, best = [], []
     for seed in _RACE_SEEDS:
         instance = examples.random(seed, coflows=6, releases=False)
-        plan = run_scheduler(lambda given: call(answer, given), Task(instance, "single_path"))
+        scheduler = partial(call_without, forbidden, complaint, answer)
+        plan = run_scheduler(scheduler, Task(instance, "single_path"))
         plan.check()
-        ratios.append(plan.cost / schedule(instance, "single_path").cost)
-    require(
-        fmean(ratios) <= 1.08, f"Yours costs {fmean(ratios) - 1:.1%} more than 'best', on average."
+        own.append(plan.cost)
+        best.append(schedule(instance, "single_path").cost)
+    above = fmean(mine / theirs for mine, theirs in zip(own, best, strict=True)) - 1
+    score = (
+        f"On average yours costs {above:.1%} more than 'best'. Your six costs are "
+        f"{', '.join(map(number, own))}, against {', '.join(map(number, best))}."
     )
+    require(above <= 0.08, f"{score} You need 8% or less.")
+    return score

@@ -9,20 +9,25 @@ import numpy as np
 from ...algorithms.stretch.curve import best_stretch
 from ...algorithms.stretch.steps import stretch, stretch_stages
 from ...catalog import examples
+from ...charts.gantt import gantt_chart
 from ...charts.spec import Axis
 from ...lp.solution import LPSolution, transfers_of
 from ...lp.solve import solve_lp
 from ...model.display import number
+from ...model.errors import CoflowError, ScheduleError
 from ...model.schedule import Schedule, schedule_from
 from ...widgets.flipbook import Flipbook, Page
 from ..arrays import fractions
 from ..marking import answers
-from ..marking.exercise import Truth, Unanswered, call, require
+from ..marking.answers import Wrong
+from ..marking.exercise import FROM_ONE, SOLUTION, Truth, Unanswered, call, require
 from ..marking.judging import slider_ranges, small, solved
 from ..marking.lesson import Lesson, Prediction
 from .pictures import beside, gantts, trend_chart
 
 lesson = Lesson("4. Stretch")
+
+_UNTRIMMED = "That is its end before trimming. A flow stops as soon as it has sent its demand."
 
 
 @lesson.prediction
@@ -42,7 +47,8 @@ def last_tenth() -> Prediction:
 
 @lesson.exercise(
     "worse-crumb",
-    "Make the crumb smaller and the wait longer. The bulk must be heavy enough to go first.",
+    "Make the crumb smaller, and make bulk longer. Bulk needs a large weight, or the LP will send "
+    "the crumb before it.",
     """
     link = nx.Graph([("a", "b", {"capacity": 99})])
     early = ck.Coflow("early", [ck.Flow("a", "b", 100)])
@@ -55,7 +61,10 @@ def _worse_crumb(answer: Any) -> None:
     worst = max(
         lp.schedule.completion_times[name] / star for name, star in lp.completion_times.items()
     )
-    require(worst >= 8, f"The worst coflow there ends at {worst:.2f} times its C*.")
+    require(
+        worst >= 8,
+        f"In your instance a coflow ends at {worst:.2f} times its C*, but none at 8 times.",
+    )
 
 
 @lesson.prediction
@@ -67,9 +76,9 @@ def saving_lambda() -> Prediction:
     return Prediction(
         "Back to early and bulk. Which is the largest of these λ at which early's crumb is no "
         "longer sent?",
-        f"It is {lam:g}, the part of early that the LP sends at once. From 0.95 to {lam:g} the "
-        "cost falls, because early is saved. That only brings it back to the "
-        f"{number(lp.schedule.cost)} of λ = 1, because the heavy bulk starts later.",
+        f"It is {lam:g}, which is the part of early that the LP sends in slot 1. From λ = 0.95 to "
+        f"{lam:g} the cost falls, because early is done much sooner. But bulk, which has a large "
+        f"weight, now starts later. So the cost is {number(lp.schedule.cost)}, as at λ = 1.",
         {f"{other:g}": other == lam for other in lams},
         pages=gantts(plans),
         code="ck.stretch(ck.solve_lp(ck.examples.late_crumb()), 0.9)",
@@ -86,20 +95,22 @@ def _figure5_by_hand() -> Truth:
     own, slow, trimmed, _ = (plan.completion_times["green"] for plan in stages)
     return trimmed, {
         own: "Green is still sending after that slot.",
-        slow: "That is before trimming.",
+        slow: _UNTRIMMED,
+        trimmed - 1: f"Green is still sending after that slot. {FROM_ONE}",
     }
 
 
 @lesson.number_exercise(
     "stretched-slot",
-    "Stretched, the flow is complete at the moment that matches the LP having sent λ of it.",
+    "Find the time at which the LP has sent λ of the flow. Then divide that time by λ.",
     "answer = 4  # the LP reaches 0.5 at time 1 + 0.3/0.5 = 1.6, and 1.6/0.5 = 3.2 is in slot 4",
 )
 def _stretched_slot() -> Truth:
     moment = float(np.interp(0.5, [0, 0.2, 0.7], [0, 1, 2])) / 0.5
     slips = {
-        6 / 0.5: "That is before trimming.",
-        moment: "That is the moment; which slot is it in?",
+        6 / 0.5: _UNTRIMMED,
+        math.floor(moment): f"The flow is still sending after that slot. {FROM_ONE}",
+        moment: "That is the exact time. In which slot does that time lie?",
     }
     return math.ceil(moment), slips
 
@@ -124,7 +135,7 @@ def stretched_by(function: Callable[..., Any], lp: LPSolution, lam: float) -> Sc
 @lesson.exercise(
     "write-stretch",
     "Slot t + 1 becomes the time from t/lam to (t + 1)/lam, and could carry x[f, t]/lam. If less "
-    "is left, send only that, and stop in proportion earlier.",
+    "is left, send only that. To send half as much takes half as long.",
     """
     def answer(x, lam):
         transfers = []
@@ -140,41 +151,65 @@ def stretched_by(function: Callable[..., Any], lp: LPSolution, lam: float) -> Sc
     """,
 )
 def _write_stretch(answer: Any) -> None:
-    for instance in (examples.stretch_wins(), examples.crumbs()):
-        lp = solve_lp(instance, "single_path")
+    for lp in map(solved, (examples.stretch_wins, examples.crumbs)):
         for lam in (0.5, 1, 0.83, 0.37):
             plan, right = stretched_by(answer, lp, lam), stretch(lp, lam)
-            plan.check()
-            for name, end in right.finish_times.items():
-                require(
-                    np.isclose(plan.finish_times[name], end),
-                    f"On '{instance.name}' at λ = {lam:g}, your '{name}' ends at time "
-                    f"{number(plan.finish_times[name])}; Stretch ends it at another time.",
-                )
+            if fault := _difference(plan, right):
+                (page,) = gantts({"Your schedule": plan, "The right one": right})
+                raise Wrong(f"On '{lp.instance.name}' at λ = {lam:g}: {fault}", page.picture)
+
+
+def _difference(plan: Schedule, right: Schedule) -> str:
+    """How a student's schedule fails to be Stretch's; empty if it does not."""
+    try:
+        plan.check()
+    except ScheduleError as error:
+        return str(error)
+    for name, end in right.finish_times.items():
+        if not np.isclose(own := plan.finish_times[name], end):
+            return f"Your '{name}' ends at time {number(own)}, but should end at {number(end)}."
+    return ""
 
 
 def own_stretch(lp: LPSolution, function: Callable[..., Any]) -> Flipbook:
-    """The schedules that your own Stretch makes, for λ from 0.3 to 1."""
+    """Your own Stretch's schedules for λ from 0.3 to 1; if one is wrong, beside the right ones."""
     lams = [k / 100 for k in range(30, 101)]
-    plans, pages = [stretched_by(function, lp, lam) for lam in lams], []
-    costs = [plan.cost for plan in plans]
-    for k, plan in enumerate(plans):
-        trend = trend_chart("Its cost at each λ", Axis("λ", 0.28, 1.02), lams, costs, k)
-        picture = beside(plans, k, "coflow", "Your schedule", trend)
-        ends = ", ".join(f"{name} at {time}" for name, time in plan.completion_times.items())
-        pages.append(
-            Page(f"λ = {lams[k]:.2f}", f"Done: {ends}. Cost: {number(plan.cost)}.", picture)
-        )
-    return Flipbook(pages, len(pages) - 1)
+    rights, own, remark = [stretch(lp, lam) for lam in lams], [], ""
+    try:
+        if getattr(function, "__module__", None) == SOLUTION:
+            raise Unanswered
+        own = [stretched_by(function, lp, lam) for lam in lams]
+    except Unanswered:
+        remark = " Yours will show here when you have written it."
+    except CoflowError as error:
+        remark = f" Yours cannot be drawn. {error}"
+    faults = list(map(_difference, own, rights))
+    plans, title = (own, "Your schedule") if own else (rights, "The right schedule")
+    costs, pages = [plan.cost for plan in rights], []
+    for k, lam in enumerate(lams):
+        ends = ", ".join(f"{name} at {time}" for name, time in rights[k].completion_times.items())
+        caption = f"Done: {ends}. Cost: {number(costs[k])}.{remark}"
+        if any(faults):
+            picture = beside(own + rights, k, "coflow", title, gantt_chart(rights[k]))
+            mine, other = picture.panels
+            other.title, other.x = "The right one", mine.x
+            caption = faults[k] or "At this λ your schedule is right."
+        else:
+            trend = trend_chart("Its cost at each λ", Axis("λ", 0.28, 1.02), lams, costs, k)
+            picture = beside(plans, k, "coflow", title, trend)
+        pages.append(Page(f"λ = {lam:.2f}", caption, picture))
+    wrong = [k for k, fault in enumerate(faults) if fault]
+    return Flipbook(pages, wrong[len(wrong) // 2] if wrong else len(pages) - 1)
 
 
 @lesson.exercise(
     "good-lambda",
-    "Watch the last bar of bulk: which λ just cuts it off? Use the arrow keys for small steps.",
-    'answer = ck.best_stretch(ck.solve_lp(ck.examples.crumbs(), "single_path")).lam',
+    "Bulk has the largest weight. What is the largest λ at which it is done in slot 3? The arrow "
+    "keys move λ in small steps.",
+    "answer = 0.75  # bulk is done in slot 3, and through is still done in slot 5",
     ranges=slider_ranges,
 )
 def _good_lambda(answer: Any) -> None:
     lp = solved(examples.crumbs)
     cost = stretch(lp, answers.number(answer, "λ")).cost
-    require(cost <= best_stretch(lp).cost, f"That λ costs {number(cost)}, and another costs less.")
+    require(cost <= best_stretch(lp).cost, f"That λ costs {number(cost)}. Another λ costs less.")

@@ -7,13 +7,13 @@ from typing import Any
 from ...algorithms.own import in_order
 from ...algorithms.registry import schedule
 from ...catalog import examples
-from ...model.check import overloads
 from ...model.display import number
-from ...model.schedule import Schedule, Transfer
+from ...model.schedule import Schedule
 from ..marking import answers
-from ..marking.exercise import Truth, require
+from ..marking.exercise import FROM_ONE, Truth, require
 from ..marking.judging import expect_optimal
 from ..marking.lesson import Lesson, Prediction
+from .pictures import gantts
 
 lesson = Lesson("2. The paper's example")
 
@@ -21,22 +21,24 @@ lesson = Lesson("2. The paper's example")
 @lesson.prediction
 def hasty() -> Prediction:
     instance = examples.figure2()
-    flows = {coflow.name: coflow.flows[0] for coflow in instance.coflows}
-    sent = [Transfer(n, 0, instance.paths(f)[0], 0, f.demand, f.demand) for n, f in flows.items()]
-    over = next(overloads(instance, sent))
-    links = [("s", "v2"), ("v1", "t"), ("v2", "t"), ("v3", "t")]
+    shared = schedule(instance, "single_path", "fair")
+    green, blue = (shared.completion_times[name] for name in ("green", "blue"))
     return Prediction(
-        "In this schedule everyone starts at once. Which link is over its capacity?",
-        f"{over.where} carries {number(over.rate)} units in slot {number(over.end)}, where green "
-        f"and blue meet, and has room for {number(over.capacity)}.",
-        {"→".join(link): link == over.link for link in links},
-        code="hasty.check()  # raises an error that names the link and the time",
+        "A transfer may also send less than one unit a slot. Let everyone start at once, but let "
+        "green and blue each use half of the link that they share. When green is done, blue uses "
+        "all of it. What does this schedule cost?",
+        f"It costs {number(shared.cost)}. Green needs {green} slots at half speed, and blue is "
+        f"done in slot {blue}. This schedule is feasible, but it is not the cheapest.",
+        number=shared.cost,
+        pages=gantts({"Green and blue share": shared}),
+        code='ck.schedule(example, "single_path", "fair")',
     )
 
 
 def _units(rows: list[tuple[str, Any, Any]], model: str) -> Schedule:
-    whole = all(answers.number(slot, "A slot").is_integer() for _, _, slot in rows)
-    require(whole, "Slots are whole numbers, counted from 1.")
+    for slot in (answers.number(slot, "A slot") for _, _, slot in rows):
+        require(slot.is_integer(), f"There is no slot {slot:g}. Slots are whole numbers.")
+        require(slot >= 1, f"There is no slot {slot:g}. {FROM_ONE}")
     transfers = [
         {
             "coflow": name,
@@ -64,13 +66,15 @@ def _figure3(answer: Any) -> None:
         name = answers.name(key, paths, "coflow")
         listed = answers.items(slots, "slots") if isinstance(slots, Iterable) else [slots]
         rows += [(name, paths[name], slot) for slot in listed]
-    expect_optimal(_units(rows, "single_path"), "Who is kept waiting, and for how long?")
+    expect_optimal(
+        _units(rows, "single_path"), "Which coflow waits in your schedule, and for how long?"
+    )
 
 
 @lesson.number_exercise(
     "blue-weight",
-    "Write the cost of each of the two orders with blue's weight w in it.",
-    "answer = 4  # green first: 1 + 4w; blue first: 4 + 3w; they tie at w = 3",
+    "Call blue's weight w. Write down the cost if green goes first, and if blue goes first.",
+    "answer = 4  # green first: 1 + 4w; blue first: 4 + 3w; these are equal at w = 3",
 )
 def _blue_weight() -> Truth:
     base = examples.figure2()
@@ -83,7 +87,9 @@ def _blue_weight() -> Truth:
         return first.cost - second.cost
 
     truth = next(weight for weight in range(1, 20) if saving(weight) > 0)
-    return truth, {truth - 1: "At that weight the two orders cost the same."}
+    return truth, {
+        truth - 1: "At that weight the two orders cost the same. Blue first must cost less."
+    }
 
 
 @lesson.prediction

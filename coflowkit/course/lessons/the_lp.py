@@ -17,6 +17,7 @@ from ...model.instance import Instance, with_capacity
 from ...model.records import Link
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
+from ..marking.answers import Wrong
 from ..marking.exercise import Truth, Unanswered, call, require
 from ..marking.lesson import Lesson, Prediction, yes_or_no
 from ..marking.own_lp import judge_lp
@@ -33,7 +34,7 @@ def lp_charge() -> Prediction:
         "The LP completes 40% of red in slot 1, 20% in slot 2, and 10% in each of slots 3 to 6. "
         "What is the smallest C that constraint (3) allows for red?",
         f"It is {number(star)}: the average of those slots, each counted by its share. Red is "
-        f"really done only in slot {real}. So the LP is too optimistic, never too pessimistic.",
+        f"really done only in slot {real}. The LP's C can be too early, but never too late.",
         number=star,
         pages=gantts({"The LP's schedule": lp.schedule}),
         code='ck.solve_lp(story, "single_path").completion_times',
@@ -42,14 +43,14 @@ def lp_charge() -> Prediction:
 
 @lesson.number_exercise(
     "c-star",
-    "Constraint (3) adds up what is still missing after each slot, and then one more.",
+    "Constraint (3) adds up 1 − X for each slot, and then adds 1.",
     "answer = 1 + 0.75 + 0.5 + 0.5  # or 1·0.25 + 2·0.25 + 4·0.5",
 )
 def _c_star() -> Truth:
     missing = float((1 - np.array([0.25, 0.5, 0.5, 1])).sum())
     slips = {
-        missing: "Even a coflow that is all sent in slot 1 has C* = 1.",
-        4: "That is when it is really done; the LP counts differently.",
+        missing: "You forgot to add 1. Even a coflow that is complete after slot 1 has C* = 1.",
+        4: "That is the slot in which it is really done. Constraint (3) allows less.",
     }
     return 1 + missing, slips
 
@@ -76,7 +77,8 @@ def _most(quantity: Any, rules: list[Any]) -> float:
 
 @lesson.exercise(
     "release-rule",
-    "x[0] is slot 1, the time from 0 to 1. A flow released at time 2 may use slot 3.",
+    "x[0] is slot 1, the time from 0 to 1. So a flow that is released at time 2 may use slot 3, "
+    "which is x[2].",
     """
     def answer(x, release):
         return [x[t] == 0 for t in range(release)]
@@ -94,7 +96,10 @@ def _release_rule(answer: Any) -> None:
             if slot <= release:
                 require(most < 1e-7, f"{subject} may send {most:.0%} of itself in slot {slot}.")
             else:
-                require(most > 1 - 1e-7, f"{subject} may not use slot {slot} freely.")
+                require(
+                    most > 1 - 1e-7,
+                    f"{subject} cannot send everything in slot {slot}, but it should be able to.",
+                )
 
 
 @lesson.exercise(
@@ -122,7 +127,8 @@ def _write_lp(answer: Any) -> None:
 
 @lesson.exercise(
     "free-paths",
-    "Add up y over the links whose first end is a node, and over those whose second end is.",
+    "What leaves a node v is the sum of y[a, b] over all links with a == v. What enters it is the "
+    "sum over all links with b == v.",
     """
     def answer(y, x, source, target, nodes):
         def leaving(v):
@@ -136,23 +142,46 @@ def _write_lp(answer: Any) -> None:
     """,
 )
 def _free_paths(answer: Any) -> None:
-    cases = ((examples.thin_middle(), "s", "t"), (examples.figure1(), "HK", "BA"))
+    cases = ((examples.figure1(), "HK", "BA"), (examples.thin_middle(), "s", "t"))
     for instance, source, target in cases:
         graph, x = instance.graph, cp.Variable(nonneg=True)
         y = {
             (a, b): cp.Variable(nonneg=True) for a, b in graph.edges if b != source and a != target
         }
-        rules = constraints_in(call(answer, y, x, source, target, list(graph)))
-        rules += [x <= 1000, *(y[link] <= graph.edges[link]["capacity"] for link in y)]
-        most, real = _most(x, rules), nx.maximum_flow_value(graph, source, target)
-        require(most < real + 1e-6, "With your rules, data can appear or vanish on the way.")
-        require(most > real - 1e-6, "Your rules forbid some ways of sending that are possible.")
+        own = constraints_in(call(answer, y, x, source, target, list(graph)))
+        rules = [*own, x <= 1000, *(y[link] <= graph.edges[link]["capacity"] for link in y)]
+        ends = (source, target)
+        tried = f"The test was a flow from {source} to {target} on '{instance.name}'."
         for v in graph:
-            gain = sum(y[a, b] * ((b == v) - (a == v)) for a, b in y) - x * (
-                (v == target) - (v == source)
+            gain = sum(y[a, b] * ((b == v) - (a == v)) for a, b in y)
+            gain -= x * ((v == target) - (v == source))
+            broken = {
+                source: f"At the source {v}, what leaves can differ from x. See (7).",
+                target: f"At the target {v}, what arrives can differ from x. See (8).",
+            }.get(v, f"At the node {v}, what goes out can differ from what comes in. See (9).")
+            require(
+                max(_most(gain, rules), _most(-gain, rules)) < 1e-6,
+                f"Your rules let data appear or vanish. {broken} {tried}",
             )
-            lost = max(_most(gain, rules), _most(-gain, rules))
-            require(lost < 1e-6, f"With your rules, data can appear or vanish at the node {v}.")
+        real = nx.maximum_flow_value(graph, source, target)
+        if _most(x, rules) < real - 1e-6:
+            raise Wrong(f"Your rules are too strict{_strictest(own, y, x, graph, ends)}. {tried}")
+
+
+def _strictest(
+    rules: list[Any], y: dict[Any, Any], x: Any, graph: nx.DiGraph, ends: tuple[str, str]
+) -> str:
+    """Where a maximum flow breaks one of the rules, as the end of a sentence."""
+    x.value, sent = nx.maximum_flow(graph, *ends)
+    for (a, b), variable in y.items():
+        variable.value = sent[a][b]
+    for rule in rules:
+        if np.max(rule.violation()) > 1e-6:
+            used = {variable.id for variable in rule.variables()}
+            links = [set(link) for link in y if y[link].id in used]
+            nodes = set.intersection(*links) if links else set()
+            return f" at the node {' or '.join(sorted(nodes))}" if nodes else ""
+    return ""
 
 
 def capacity() -> Flipbook:
@@ -187,8 +216,9 @@ def wider_link() -> Prediction:
     return Prediction(
         f"Widening the link from a to b from 4 to 5 lowers the LP's value by {number(first)}. "
         "Will widening it from 5 to 6 lower it by as much?",
-        f"It gains only {number(second)}. The slope of the curve is the link's price, and it can "
-        "only get flatter. At a corner of the curve, any slope between the two sides is right.",
+        f"No, only by {number(second)}. The link's price is the slope of the curve, and the "
+        "curve gets flatter as the link gets wider. At a corner, every slope between those of "
+        "the two sides is a correct price.",
         yes_or_no(second >= first),
         pages=capacity_pages(story, ("a", "b"), [3.1 + k / 5 for k in range(21)]),
         start=7,
@@ -198,7 +228,7 @@ def wider_link() -> Prediction:
 
 @lesson.exercise(
     "dearest-link",
-    "Start with the highest price, and remember that a link has two directions.",
+    "Look for the highest price. A link has a price for each of its two directions.",
     """
     lp = ck.solve_lp(ck.examples.random(5), "single_path")
     answer = max(lp.prices, key=lp.prices.get)
@@ -218,7 +248,8 @@ def _dearest_link(answer: Any) -> None:
     gain = solve_lp(instance, "single_path").value - values[ends]
     require(
         values[ends] <= min(values.values()) + 1e-6,
-        f"One more unit there saves {number(round(gain, 6))}; another link saves more.",
+        f"One more unit there lowers the value by {number(round(gain, 6))}. On another link it "
+        "lowers the value more.",
     )
 
 
@@ -238,8 +269,8 @@ def _deadline(answer: Any) -> None:
     least = f.solve([f.X[1, 4] == 1]).value
     require(
         np.isclose(lp.value, least),
-        f"Green is in time, but you ask for more than that: the value is {number(lp.value)}, "
-        f"where {number(least)} is possible.",
+        f"Green is in time, but your constraints forbid too much. The value is {number(lp.value)}, "
+        f"and with only the deadline it is {number(least)}.",
     )
 
 
@@ -278,8 +309,8 @@ def _other_objective(answer: Any) -> None:
         )
         require(
             yours <= least + 1e-4,
-            f"On '{instance.name}' your objective gives a largest C of {number(yours)}, where "
-            f"{number(least)} is possible.",
+            f"On '{instance.name}' your objective gives a largest C of {number(yours)}. "
+            f"With the right objective it is {number(least)}.",
         )
 
 
@@ -301,5 +332,5 @@ def _whole_x(answer: Any) -> None:
         require(
             np.isclose(lp.value, least),
             f"On '{instance.name}' your X is whole, but the value is {number(lp.value)}, and the "
-            f"optimum is {number(least)}. Leave the solver free to choose the slots.",
+            f"optimum is {number(least)}. Let the solver choose the slots.",
         )

@@ -70,14 +70,15 @@ def sharing() -> Flipbook:
         ends = " and ".join(f"{name} at {number(time)}" for name, time in plan.finish_times.items())
         picture = beside(plans, k, "link", "Who uses each link", trend)
         pages.append(
-            Page(f"query: {percents[k]}%", f"They end: {ends}. Sum: {number(costs[k])}.", picture)
+            Page(f"query: {percents[k]}%", f"Done: {ends}. Sum: {number(costs[k])}.", picture)
         )
     return Flipbook(pages, percents.index(50))
 
 
 @lesson.exercise(
     "one-link-order",
-    "Swap two neighbours in the order. Who waits longer, by how much, and at what weight?",
+    "Swap two coflows that are next to each other in your order. One then ends earlier, and the "
+    "other later. Multiply each change by its weight: does the cost fall?",
     'answer = ["video", "mail", "backup"]  # by demand over weight: 3/6, 1/1, 4/1',
     choices=orders_of("backup", "mail", "video"),
 )
@@ -85,7 +86,7 @@ def _one_link_order(answer: Any) -> None:
     jobs = (("backup", 4, 1), ("mail", 1, 1), ("video", 3, 6))
     coflows = [Coflow(name, [Flow("a", "b", demand)], weight) for name, demand, weight in jobs]
     instance = Instance(nx.Graph([("a", "b", {"capacity": 1})]), coflows)
-    expect_best_order(instance, answer, "Do the weights enter your order?")
+    expect_best_order(instance, answer, "Did you use the weights?")
 
 
 def _flows_apart(plan: Schedule) -> Schedule:
@@ -118,7 +119,7 @@ def _slots(flows: list[Flow], model: str) -> float:
 
 @lesson.number_exercise(
     "slowest-flow",
-    "The two paths share no link. Divide each demand by the narrowest link on its path.",
+    "The two paths share no link. Divide each demand by the smallest capacity on its path.",
     "answer = max(30 / 6, 12 / 4)  # the coflow waits for its slower flow",
 )
 def _slowest_flow() -> Truth:
@@ -126,18 +127,22 @@ def _slowest_flow() -> Truth:
     flows = [replace(first, demand=30), second]
     alone = [_slots([flow], "single_path") for flow in flows]
     slips = {
-        sum(alone): "The flows run at the same time.",
-        sum(alone) / 2: "A coflow is not done when its average flow is.",
+        sum(alone): "You added the two times, but the flows run at the same time.",
+        sum(alone) / 2: "That is the average. A coflow is done only when its last flow is done.",
     }
     return _slots(flows, "single_path"), slips
 
 
 @lesson.number_exercise(
     "all-paths",
-    "Everything must enter BA. How much can enter it in one slot, and can that much get there?",
+    "Everything must enter BA. How many units can its links bring in one slot?",
     "answer = 30 / (6 + 4)  # 6 directly, and 4 through FL",
 )
 def _all_paths() -> Truth:
     flows = [Flow("NY", "BA", 30)]
-    slips = {_slots(flows, "single_path"): "That uses the direct link only."}
+    slips = {
+        _slots(
+            flows, "single_path"
+        ): "That uses only the direct link. The flow may use other paths too."
+    }
     return _slots(flows, "free_path"), slips

@@ -1,13 +1,14 @@
 """Lesson 5: the analysis of Section 4.2."""
 
 from itertools import pairwise
+from types import FrameType
 from typing import Any
 
 import networkx as nx
 import numpy as np
 import traitlets
 
-from ...algorithms.stretch.curve import best_stretch, expected_completion_times
+from ...algorithms.stretch.curve import best_lambda, best_stretch, expected_completion_times
 from ...algorithms.stretch.steps import stretch
 from ...catalog import examples
 from ...charts.colours import coflow_styles
@@ -38,7 +39,7 @@ from ...widgets.base import Json, Widget
 from ...widgets.flipbook import Flipbook, Page
 from ..marking import answers
 from ..marking.exercise import Truth, call, require
-from ..marking.judging import solved
+from ..marking.judging import call_without, solved
 from ..marking.lesson import Lesson, Prediction
 
 lesson = Lesson("5. Why 2")
@@ -121,14 +122,17 @@ def proof(lp: LPSolution, coflow: str, step: str = "staircase") -> Curve:
 
 @lesson.number_exercise(
     "area",
-    "Cut it into a trapezium over slot 1, a long thin rectangle, and a triangle over slot 10.",
+    "Cut the area into three parts: one for slot 1, a long thin rectangle for slots 2 to 9, and "
+    "a triangle for slot 10.",
     "answer = (1 + 0.1) / 2 + 8 * 0.1 + 0.1 / 2  # which is C* − ½",
 )
 def _area() -> Truth:
     lp = solve_lp(examples.late_crumb())
     times, done = lp.progress("early")
     slips = {
-        lp.completion_times["early"]: "That is C*. The area slopes within each slot, so it is less."
+        lp.completion_times[
+            "early"
+        ]: "That is C*, the area of the staircase. Ours is less than that."
     }
     return float(np.trapezoid(1 - done, times)), slips
 
@@ -207,8 +211,8 @@ def weighing_pages(lp: LPSolution, coflow: str) -> list[Page]:
         ]
         caption = (
             f"The bound is ⌈{number(reached[k])} / {lam:.2f}⌉ = {number(slots[k])}, and Stretch "
-            f"ends '{coflow}' in slot {stretch(lp, lam).completion_times[coflow]}. Weighed by 2λ "
-            f"that is {number(2 * lam * slots[k])}, under the red line."
+            f"ends '{coflow}' in slot {stretch(lp, lam).completion_times[coflow]}. Multiplied by "
+            f"2λ, the bound is {number(2 * lam * slots[k])}, under the red line."
         )
         return Page(f"λ = {lam:.2f}", caption, Picture([left, right], 2, 4.8, 3.2))
 
@@ -223,11 +227,12 @@ def small_lambda() -> Prediction:
     return Prediction(
         "As λ nears 0, green's completion time grows without limit. What happens to that time "
         "multiplied by the density 2λ?",
-        f"It settles at {number(round(products[1], 1))}. The time is C*(λ)/λ rounded up, so the "
-        "two λ cancel. The area under the right curve is the mean E[C].",
+        f"It comes closer and closer to {number(round(products[1], 1))}. The time is C*(λ)/λ "
+        "rounded up, so we divide by λ and then multiply by λ. The area under the curve on the "
+        "right is the mean E[C].",
         {
             "It grows without limit": growth > 2,
-            "It levels off": 0.5 <= growth <= 2,
+            "It nears a positive number": 0.5 <= growth <= 2,
             "It goes to 0": growth < 0.5,
         },
         pages=weighing_pages(lp, "green"),
@@ -237,7 +242,8 @@ def small_lambda() -> Prediction:
 
 @lesson.exercise(
     "sampler",
-    "The chance that λ ≤ v is the area under the density up to v. Set that equal to u.",
+    "The chance that λ ≤ v is the area under the density from 0 to v. Set that area equal to u, "
+    "and solve for v.",
     """
     def answer(u):
         return u**0.5  # P(λ ≤ v) = v², so v = √u
@@ -246,13 +252,14 @@ def small_lambda() -> Prediction:
 def _sampler(answer: Any) -> None:
     us = (np.arange(20_000) + 0.5) / 20_000
     drawn = np.sort([answers.number(call(answer, u), "Its result") for u in us.tolist()])
-    require(drawn[0] > 0 and drawn[-1] <= 1, "Some of your values are outside (0, 1].")
+    require(drawn[0] > 0 and drawn[-1] <= 1, "Every λ must be above 0 and at most 1.")
     for v in (0.5, *np.arange(1, 100) / 100):
         share = np.searchsorted(drawn, v, "right") / len(drawn)
         # An answer that draws further random numbers needs this much slack.
         require(
             abs(share - v * v) < 0.017,
-            f"{share:.0%} of your draws are at most {v}; compare the area under 2v up to there.",
+            f"{share:.0%} of your draws are at most {v}. With the density 2v, it would be "
+            f"{v * v:.0%}.",
         )
 
 
@@ -271,12 +278,15 @@ def worst_slowdown(power: float) -> float:
 
 @lesson.number_exercise(
     "other-density",
-    "Redo the proof: f(λ)/λ is now 3λ. How large can that be, and can C*(λ) sit all there?",
-    "answer = 3  # a late crumb puts all of C*(λ) next to λ = 1, where f(λ)/λ = 3",
+    "In the proof, C*(λ) is multiplied by the density and divided by λ. That factor was 2, and "
+    "now it is 3λ. For which λ is it largest? Can C*(λ) be large only near that λ?",
+    "answer = 3  # with a late crumb, C*(λ) is large only near λ = 1, where 3λ is 3",
 )
 def _other_density() -> Truth:
     slips = {
-        float(slowdown(3, np.zeros(1))[0]): "That is for a coflow sent all late; another is worse."
+        float(slowdown(3, np.zeros(1))[0]): "That is the factor if the LP sends the whole coflow "
+        "late. A guarantee must hold for every coflow. Try one that has only a small late part.",
+        2: "That is the factor for the density 2v. With 3v² it is larger.",
     }
     return worst_slowdown(3), slips
 
@@ -295,16 +305,17 @@ def density_pages() -> list[Page]:
             f"The density {power:.1f}·v^{power - 1:.1f}", Axis("v", 0, 1), Axis("f(v)", 0, 4)
         )
         left.marks = [Line([*v, 1], [*(power * v ** (power - 1)), 0], ACCENT, fill=True)]
-        across = Axis("share that the LP sends at once; the rest goes very late", 0, 1)
+        across = Axis("the part that the LP sends first; it sends the rest very late", 0, 1)
         right = Chart("Expected completion over C*", across, Axis("E[C] / C*", 0, 6))
         right.marks = [
             level(2, across, ALARM),
             Line(list(v), list(slowdown(power, v)), ACCENT, width=3),
         ]
-        worst = "all are equally bad"
+        worst = "Every coflow has the same factor"
         if power != 2:
-            worst = "the worst is sent all late" if power < 2 else "the worst leaves a late crumb"
-        caption = f"Of these coflows {worst}: the factor is {worst_slowdown(power):.2f}."
+            late = "everything" if power < 2 else "only a small part"
+            worst = f"The factor is largest if the LP sends {late} late"
+        caption = f"{worst}. It is {worst_slowdown(power):.2f}."
         return Page(f"k = {power:.1f}", caption, Picture([left, right], 2, 4.8, 3))
 
     return [page(k / 10) for k in range(12, 41)]
@@ -316,8 +327,9 @@ def other_densities() -> Prediction:
     return Prediction(
         "The density k·v^(k−1) prefers large λ more strongly as k grows. Ours has k = 2. Does "
         "k = 1.5 or k = 3 guarantee a better factor?",
-        "Neither does. A smaller k hurts a coflow that is sent all late, and a larger k one that "
-        "has a late crumb. Only k = 2 treats them all alike. Drag k to see it.",
+        "Neither does. With a smaller k, the factor is above 2 if the LP sends the whole coflow "
+        "late. With a larger k, it is above 2 if the LP sends only a small part late. With k = 2 "
+        "it is 2 in both cases. Drag k to see it.",
         {
             "k = 1.5 does": factors[1.5] < factors[2],
             "k = 3 does": factors[3] < factors[2],
@@ -336,16 +348,21 @@ def _seventh() -> Instance:
 
 @lesson.exercise(
     "derandomise",
-    "The cost only changes at ck.cost_curve(lp).edges, and is lowest at one of them.",
+    "The cost changes only at the λ in ck.cost_curve(lp).edges. Try each of them.",
     """
     def answer(lp):
         return min(ck.cost_curve(lp).edges, key=lambda lam: ck.stretch(lp, lam).cost)
     """,
 )
 def _derandomise(answer: Any) -> None:
+    def forbidden(frame: FrameType) -> bool:
+        return frame.f_code is best_lambda.__code__
+
+    complaint = "Your function uses ck.best_stretch. Find the λ without it."
     for lp in map(solved, (examples.crumbs, examples.late_crumb, examples.stretch_wins, _seventh)):
-        cost = stretch(lp, answers.number(call(answer, lp), "Its result")).cost
+        lam = answers.number(call_without(forbidden, complaint, answer, lp), "Its result")
+        cost = stretch(lp, lam).cost
         require(
             cost <= best_stretch(lp).cost,
-            f"On '{lp.instance.name}' your λ costs {number(cost)}, and another costs less.",
+            f"On '{lp.instance.name}' your λ costs {number(cost)}. Another λ costs less.",
         )

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...charts.spec import Picture
 from ...files.numbers import by_decimal_mark
 from ...model.errors import CoflowError, quote, suggest
 from ...model.values import finite
@@ -22,7 +23,11 @@ _NUMBER = re.compile(f"{_LEAD}([-+]?){_MIXED}({_DIGITS})(?: ?/ ?({_DIGITS}))? ?(
 
 
 class Wrong(CoflowError):
-    """What is wrong with an answer, without the right one."""
+    """What is wrong with an answer, without the right one. It may come with a picture."""
+
+    def __init__(self, complaint: str, picture: Picture | None = None) -> None:
+        super().__init__(complaint)
+        self.picture = picture
 
 
 def readings(text: str, percent: bool = False) -> list[float]:

@@ -1,8 +1,10 @@
 """Checks that the exercises of several lessons share."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from itertools import permutations
+from types import FrameType
 from typing import Any
 
 from ...algorithms.own import in_order
@@ -14,7 +16,7 @@ from ...model.instance import Instance, flow_count, require_instance
 from ...model.schedule import Schedule
 from . import answers
 from .answers import Wrong
-from .exercise import NOT_YET, RIGHT, Judge, Range, around, require
+from .exercise import NOT_YET, RIGHT, Judge, Range, around, call, require
 
 
 def expect_optimal(plan: Schedule, advice: str) -> None:
@@ -23,7 +25,7 @@ def expect_optimal(plan: Schedule, advice: str) -> None:
     optimum = schedule(plan.instance, plan.model, "optimal").cost
     require(
         plan.cost <= optimum,
-        f"That is feasible and costs {number(plan.cost)}, but less is possible. {advice}",
+        f"That is feasible and costs {number(plan.cost)}, but a cheaper schedule exists. {advice}",
     )
 
 
@@ -34,7 +36,7 @@ def orders_of(*names: str) -> dict[str, tuple[str, ...]]:
 
 def expect_best_order(instance: Instance, answer: Any, advice: str) -> None:
     """An order of the coflows, by their names or the numbers in those, that no schedule beats."""
-    require(not isinstance(answer, set | frozenset), "A set has no order; give a list.")
+    require(not isinstance(answer, set | frozenset), "A set has no order. Give a list.")
     given = [
         f"job{item}" if str(item).isdecimal() else item
         for item in answers.items(answer, "an order")
@@ -45,7 +47,7 @@ def expect_best_order(instance: Instance, answer: Any, advice: str) -> None:
 
 def small(answer: Any) -> Instance:
     """A student's instance, if it can be marked at once."""
-    require(flow_count(require_instance(answer)) <= 20, "Keep it small: up to 20 flows.")
+    require(flow_count(require_instance(answer)) <= 20, "Use at most 20 flows.")
     return require_instance(answer)
 
 
@@ -59,7 +61,26 @@ def slider_ranges(judge: Judge) -> list[Range]:
             ranges.append(around(lam, False, f"{NOT_YET} {error}"))
         else:
             ranges.append(around(lam, True, RIGHT))
-    return [*ranges, (-1e300, 1e300, False, "Here, give a λ from 0.01 to 1 with two decimals.")]
+    return [*ranges, (-1e300, 1e300, False, "Give a λ from 0.01 to 1, with two decimals.")]
+
+
+def call_without(
+    forbidden: Callable[[FrameType], bool], complaint: str, function: object, *arguments: object
+) -> Any:
+    """A student's function's result, unless it made a forbidden call, under whatever name."""
+    found, before = [], sys.getprofile()
+
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        if event == "call" and forbidden(frame):
+            found.append(frame.f_code)
+
+    sys.setprofile(watch)
+    try:
+        result = call(function, *arguments)
+    finally:
+        sys.setprofile(before)
+    require(not found, complaint)
+    return result
 
 
 @cache

@@ -106,14 +106,14 @@ def _differences(problem: cp.Problem, x: cp.Variable, d: Tables, right: Floats) 
     done = np.minimum.reduceat(right.cumsum(axis=1), first)
     without_c = [rule for rule in problem.constraints if C is None or C.id not in _ids(rule)]
     if (most := -_least(-cp.sum(X), [*without_c, x == right])) > done.sum() + 1e-6:
-        yield "your (2) allows X to be ahead of what one of its flows has sent up to that slot."
+        yield "your (2) allows X to be larger than what one of its flows has sent up to that slot."
     elif most < done.sum() - 1e-6 or np.abs(X.value - done).max() > 1e-6:
         yield "your (2) keeps X below what its flows have sent up to and including that slot."
     stars, fixed = 1 + (1 - done).sum(axis=1), [*problem.constraints, x == right, done == X]
     for j, star in enumerate(stars if C is not None else ()):
         if not np.isclose(least := _least(C[j], fixed), star):
-            yours = f"gives {number(least)}" if abs(least) < _FAR else "gives no least C"
-            yield f"your (3) {yours} for a coflow for which the paper's gives {number(star)}."
+            yours = f"gives {number(least)}" if abs(least) < _FAR else "gives no smallest C"
+            yield f"your (3) {yours} for one coflow. The paper's gives {number(star)}."
     if C is None:
         yield "your (3) or your objective is not the paper's."
     elif not np.isclose(_least(_minimised(problem), fixed), d.weight @ stars):
@@ -133,7 +133,7 @@ def judge_lp(function: object, instance: Instance, probe: bool) -> None:
     except CoflowError as symptom:
         if problem is not None and not isinstance(x, cp.Variable):
             x = next((v for v in problem.variables() if v.shape == right.shape), None)
-        cause = "a slip in (2), (3) or the objective." if isinstance(symptom, Wrong) else ""
+        cause = "a mistake in (2), (3) or the objective." if isinstance(symptom, Wrong) else ""
         if problem is not None and x is not None and x.shape == right.shape:
             cause = next(_differences(problem, x, d, right), cause)
         likely = f" The likely cause: {cause}" if cause else ""
@@ -158,5 +158,5 @@ def _require_optimal(problem: cp.Problem | None, x: Any, instance: Instance, tru
     )
     require(
         found <= truth + slack,
-        f"Your x is feasible, but it costs {number(found)} where {number(truth)} is possible.",
+        f"Your x is feasible, but it costs {number(found)}, and the best x costs {number(truth)}.",
     )

@@ -6,7 +6,6 @@ from typing import Any
 
 import traitlets
 
-from ...charts.display import png
 from ...charts.stage import to_json
 from ...model.errors import CoflowError
 from ...model.values import choice
@@ -14,8 +13,9 @@ from ...widgets.assets import script, styles
 from ...widgets.base import Json, Widget
 from ...widgets.flipbook import pages_json
 from ..lessons import EXERCISES, PREDICTIONS
-from .checking import check
-from .exercise import around, boxed, folded, help_of
+from .checking import judged
+from .exercise import around
+from .verdict import boxed, folded, help_of, image
 
 _BLANK: Json = {
     "text": "",
@@ -25,7 +25,7 @@ _BLANK: Json = {
     "folds": [],
     "result": None,
 }
-_HIT, _MISS = "That is right.", "It turns out otherwise."
+_HIT, _MISS = "That is right.", "The result is different."
 
 
 class Question(Widget):
@@ -57,7 +57,7 @@ def ask(name: str) -> Question:
     exercise = EXERCISES[choice(name, "exercise", EXERCISES)]
     if not (exercise.choices or exercise.ranges):
         raise CoflowError(f"This exercise is answered in Python: course.check('{name}', ...).")
-    verdicts = {label: check(name, answer) for label, answer in (exercise.choices or {}).items()}
+    verdicts = {label: judged(name, answer) for label, answer in (exercise.choices or {}).items()}
     question = {
         "choices": [(label, bool(verdict), verdict.message) for label, verdict in verdicts.items()],
         "ranges": exercise.ranges(exercise.judge) if exercise.ranges else [],
@@ -82,8 +82,7 @@ def predict(name: str) -> Question:
     options = "".join(f"<li>{html.escape(label)}</li>" for label in made.choices)
     answer = f"<p>{html.escape(made.explanation)}</p>"
     if made.pages:
-        picture = png(made.pages[made.start].picture)
-        answer += f'<img alt="The result" src="data:image/png;base64,{picture}">'
+        answer += image(made.pages[made.start].picture, "The result")
     still = f"<p><b>Predict.</b> {html.escape(made.question)}</p><ul>{options}</ul>"
     return Question(
         question, boxed(still + folded("Decide, then open the answer", answer), "#2273dd")

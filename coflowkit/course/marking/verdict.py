@@ -1,0 +1,52 @@
+"""The verdict on an answer, and how it looks in a notebook."""
+
+import html
+from dataclasses import dataclass
+
+from ...charts.display import png
+from ...charts.spec import Picture
+from ...model.errors import printable
+from .exercise import Exercise
+
+
+def folded(title: str, body: str) -> str:
+    """HTML that shows its body only when it is opened."""
+    return f"<details><summary>{title}</summary>{body}</details>"
+
+
+def image(picture: Picture, about: str) -> str:
+    """HTML that holds a picture."""
+    return f'<img alt="{about}" src="data:image/png;base64,{png(picture)}">'
+
+
+def help_of(exercise: Exercise, hint: bool = True) -> str:
+    """An exercise's hint and solution, folded."""
+    solution = folded("Solution", f"<pre>{html.escape(exercise.solution)}</pre>")
+    return folded("Hint", html.escape(exercise.hint)) * hint + solution
+
+
+def boxed(body: str, colour: str) -> str:
+    """HTML with a coloured edge, which MathJax leaves alone."""
+    style = f"border-left: 4px solid {colour}; padding-left: 10px"
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{body}</div>'
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if the answer is right. In a notebook it has the hint and the solution, folded."""
+
+    right: bool | None  #: None while unanswered
+    message: str
+    _exercise: Exercise
+    _more: str = ""  # HTML to show under the message
+
+    def __bool__(self) -> bool:
+        return bool(self.right)
+
+    def __repr__(self) -> str:
+        return printable(self.message)
+
+    def _repr_html_(self) -> str:
+        colour = {True: "#169a52", False: "#e53935", None: "#8590a0"}[self.right]
+        said = f"<b>{html.escape(self.message)}</b><div>{self._more}</div>"
+        return boxed(said + help_of(self._exercise, not self.right), colour)
