@@ -7,6 +7,21 @@ import { Places } from "../stage/places.js";
 import { memo } from "../stage/room.js";
 import { View } from "./view.js";
 
+const SMALLEST = 290; // pixels in which three coflows can still be read
+
+/**
+ * An explorer that opens a page ends above the screen's edge, so that λ and the cost are in view.
+ * @param {HTMLElement} root
+ */
+function fitFirstScreen(root) {
+  const scroller = root.closest(".jp-WindowedPanel-outer, #rendered_cells");
+  const scrolled = scroller ? scroller.scrollTop : scrollY;
+  const edge = Math.min(innerHeight, scroller?.getBoundingClientRect().bottom ?? Infinity);
+  const room = edge - root.getBoundingClientRect().top - scrolled - 4;
+  const opens = room > SMALLEST / 2 && edge > 0;
+  root.style.setProperty("--first-screen", opens ? `${Math.max(room, SMALLEST)}px` : "none");
+}
+
 /**
  * @param {{model: any, el: HTMLElement}} context
  * @returns {() => void} cleans up
@@ -37,7 +52,12 @@ function render({ model, el }) {
   root.append(controls.slider.element, view.reckoning, view.line);
   el.append(root);
   view.draw();
-  return () => view.close();
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => fitFirstScreen(root)));
+  observer.observe(el);
+  return () => {
+    observer.disconnect();
+    view.close();
+  };
 }
 
 export default { render };

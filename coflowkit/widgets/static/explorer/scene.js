@@ -2,7 +2,7 @@
 // Looking things up in the data of `charts/scene.py`, and saying what they mean.
 
 import { barsOf, stageBars } from "../stage/bars.js";
-import { number } from "../stage/scales.js";
+import { largest, number } from "../stage/scales.js";
 
 /**
  * @typedef {import("../stage/bars.js").Bar} Bar
@@ -93,6 +93,20 @@ export function marks({ scene, extras: { optimum } }) {
 }
 
 /**
+ * @param {Scene} scene
+ * @param {Frame} frame
+ * @returns {string | null} what Stretch has gained, if it costs less than at λ = 1
+ */
+function gain({ plan, cast }, { trimmed }) {
+  if (trimmed.cost >= plan.cost * (1 - 1e-9)) return null;
+  const saved = cast.coflows.map(({ weight }, j) => weight * (plan.done[j] - trimmed.done[j]));
+  const j = saved.indexOf(largest(saved));
+  const slots = `slot ${number(trimmed.done[j])}, not ${number(plan.done[j])}`;
+  const costs = `${number(trimmed.cost)}, not ${number(plan.cost)}`;
+  return `Slower is cheaper here! The cost is ${costs}, because ${cast.coflows[j].name} is done in ${slots}.`;
+}
+
+/**
  * @param {Result} result
  * @param {string} stage
  * @param {number} lam
@@ -111,7 +125,8 @@ export function sentence({ scene, extras }, stage, lam) {
     stretched: `Stretched: ${slowed}, so every flow sends too much.`,
     trimmed:
       lam < 1
-        ? `Here ${slowed}, and each flow stops when it has sent everything.`
+        ? (gain(scene, frameAt({ scene, extras }, lam)) ??
+          `Here ${slowed}, and each flow stops when it has sent everything.`)
         : `${asItIs} Drag λ to the left to slow it down.`,
     compacted: `Compacted: ${slowed}, each flow stops when it is done, and slots move into idle ones.`,
     best: `This is the cheapest schedule that a search found, and ${proof}.`,
