@@ -9,6 +9,7 @@ dependencies:
       - charset-normalizer>=3.4.2
       - cvxpy>=1.8.2
       - defusedxml>=0.7
+      - filelock>=3.13
       - highspy>=1.11
       - ipywidgets>=8.1
       - jupyterlab>=4.2

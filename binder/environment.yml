@@ -10,6 +10,7 @@ dependencies:
       - charset-normalizer==3.5.3
       - cvxpy==1.9.4
       - defusedxml==0.7.1
+      - filelock==4.6.2
       - highspy==1.16.1
       - ipykernel==7.4.0
       - ipywidgets==8.1.9

@@ -5,6 +5,7 @@ import sys
 import nbformat
 import pytest
 
+import coflowkit as ck
 from coflowkit.course.lessons import EXERCISES, PREDICTIONS
 from coflowkit.course.lessons import LESSONS as ASKED
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET, executed
@@ -74,6 +75,7 @@ def test_run_all_passes_and_prints_what_is_stored(path):
     for cell in fresh.cells:
         if name := re.fullmatch(r'course\.predict\("(.*)"\)', cell.source):
             assert right[cell.outputs[-1].data[WIDGET]["model_id"]] == ANSWERS[name[1]]
+    assert "✗" not in str([output.get("data", {}).get("text/plain") for output in outputs(fresh)])
     for output in outputs(fresh):
         assert output.get("name") != "stderr" or "CoflowWarning" in output.text
         assert WIDGET not in output.get("data", {}) or {"image/png", "text/html"} & set(output.data)
@@ -111,6 +113,13 @@ def test_an_exercise_needs_only_what_the_lessons_have_shown_by_then():
 def test_each_of_lesson_9s_predictions_has_a_picture():
     made = [PREDICTIONS[name]() for name in ASKED[8].questions if name in PREDICTIONS]
     assert all(prediction.pages for prediction in made)
+
+
+def test_the_start_page_says_which_lambdas_win():
+    lp = ck.solve_lp(ck.examples.wide_win(), "single_path")
+    wins = [k for k in range(5, 101) if ck.stretch(lp, k / 100).cost < lp.schedule.cost]
+    assert (wins, lp.schedule.cost) == (list(range(40, 76)), 111)
+    assert "below 111? Every λ from 0.40 to 0.75" in source(NOTEBOOKS[0])
 
 
 def test_each_lesson_has_goals_a_prediction_and_three_exercises():

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
@@ -30,7 +31,10 @@ def executed(path: Path, last_cell: str | None = None, env: dict[str, str] | Non
         "coalesce_streams": True,
     }
     client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"], **options)
-    for cell in client.execute(cwd=path.parent, env=os.environ | (env or {})).cells:
+    with TemporaryDirectory() as folder:  # as a student who has answered nothing
+        fresh = {"COFLOWKIT_PROGRESS": str(Path(folder, "progress.json"))}
+        client.execute(cwd=path.parent, env=os.environ | fresh | (env or {}))
+    for cell in notebook.cells:
         if cell.cell_type == "code":
             for stream in (o for o in cell.outputs if o.output_type == "stream"):
                 stream.text = stream.text.rpartition("\r")[2]  # progress lines erase themselves

@@ -1,5 +1,6 @@
 """The game: schedule by hand. Python sets the board, and the browser adds the tiles up."""
 
+import hashlib
 from collections import Counter
 from itertools import islice
 
@@ -16,12 +17,13 @@ from ..model.instance import Instance
 from ..model.records import Path
 from ..model.schedule import Schedule, schedule_from
 from ..widgets.assets import script, styles
-from ..widgets.base import Json, Widget
+from ..widgets.base import Json
+from .marking.kept import Keeping
 
 MOST_TILES, MOST_SLOTS, MOST_FREE_PATHS = 60, 14, 3
 
 
-class Game(Widget):
+class Game(Keeping):
     """Drag one-unit tiles onto a timeline, until you have the cheapest schedule.
 
     In the free path model a flow may use its three shortest paths.
@@ -52,7 +54,8 @@ class Game(Widget):
         ]
         lanes = [(f, route(instance, path)) for f, path in self._lanes]
         board = {"cast": cast, "lanes": lanes, "slots": slots, "scores": scores}
-        super().__init__(_board=to_json(board | {"optimum": optimum.cost}))
+        name = hashlib.sha256(to_json([instance.to_dict(), self._lanes]).encode()).hexdigest()
+        super().__init__(f"game {name[:12]}", _board=to_json(board | {"optimum": optimum.cost}))
 
     def _paths(self, f: int) -> list[Path]:
         given = list(self._task.net.paths[f])
@@ -72,7 +75,7 @@ class Game(Widget):
         )
 
     def _offline_state(self) -> Json:
-        return {"_board": self._board, "_tiles": []}
+        return {"_name": self._name, "_board": self._board, "_tiles": []}
 
     def _picture(self) -> Picture:
         return instance_picture(self._task.instance)

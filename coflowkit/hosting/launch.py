@@ -36,10 +36,8 @@ def copy_lessons(folder: Path) -> list[str]:
     source, copied, edited = lessons(), {}, []
     with suppress(OSError, ValueError, TypeError):  # without the record, nothing is renewed
         copied = dict(json.loads((folder / _COPIED).read_bytes()))
-    for path in sorted(source.rglob("*")):
+    for path in sorted([*source.glob("*.ipynb"), *source.glob("data/[!.]*")]):  # nobody's progress
         name = path.relative_to(source).as_posix()
-        if not path.is_file() or "/." in f"/{name}":
-            continue
         target = make_folder((folder / name).parent) / path.name
         if target.is_file() and _digest(target) not in (copied.get(name), _digest(path)):
             edited.append(name)

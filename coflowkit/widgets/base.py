@@ -1,5 +1,6 @@
 """What all our widgets share: a picture to fall back on, and a life that ends with their cell."""
 
+import html
 import os
 import threading
 from pathlib import Path
@@ -7,23 +8,38 @@ from typing import Any, ClassVar
 
 import anywidget
 from IPython.core.getipython import get_ipython
+from IPython.display import publish_display_data
 
 from ..charts.display import png
 from ..charts.spec import Picture
+from .assets import STATIC
 
 Json = dict[str, Any]
+_STAND_IN = (
+    '<style>{css}</style><div class="ck-stand-in tex2jax_ignore" style="display: none" hidden>'
+    "{body}<p><i>To use this again, choose <b>Run → Run All Cells</b>.</i></p></div>"
+)
+
+
+def _request() -> Json:
+    return getattr(get_ipython(), "parent_header", None) or {}
 
 
 def _running_cell() -> tuple[str | None, str | None]:
     """The ids of the notebook cell that is running and of this run of it, if there are any."""
-    request = getattr(get_ipython(), "parent_header", None) or {}
-    return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
+    return _request().get("metadata", {}).get("cellId"), _request().get("header", {}).get("msg_id")
+
+
+def running_code() -> str:
+    """The text of the notebook cell that is running, if there is one."""
+    return str(_request().get("content", {}).get("code", ""))
 
 
 class Widget(anywidget.AnyWidget):  # type: ignore[misc]
     """Running a cell again closes the widgets that its last run made."""
 
     _open: ClassVar[list["Widget"]] = []
+    _words = ""  # what to say in its place when its kernel is gone
 
     def __init__(self, **traits: Any) -> None:
         # Traits change in the background too, and traitlets is not made for two threads at once.
@@ -55,8 +71,12 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
         super().close()
 
     def _picture(self) -> Picture | None:
+        """The widget as it starts."""
+        return None
+
+    def _still(self) -> Json:
         """What to show where widgets do not run: on GitHub, or in an untrusted notebook."""
-        raise NotImplementedError
+        return {"image/png": png(picture)} if (picture := self._picture()) else {}
 
     def _offline_state(self) -> Json | None:
         """The traits for a page without a kernel; None if the widget needs one."""
@@ -67,6 +87,15 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[Json, Json]:
         data, metadata = super()._repr_mimebundle_(**options)
-        if picture := self._picture():
-            data["image/png"] = png(picture)
-        return data, metadata
+        still = self._still()
+        if _running_cell()[0]:
+            self._leave_stand_in(still.get("image/png"))
+        return data | still, metadata
+
+    def _leave_stand_in(self, picture: str | None) -> None:
+        """An output that is hidden until JupyterLab fails to show the widget that follows it."""
+        body = html.escape(self._words)
+        if picture:
+            body += f'<img alt="A still picture" src="data:image/png;base64,{picture}">'
+        css = (STATIC / "page/stand-in.css").read_text(encoding="utf-8")
+        publish_display_data({"text/html": _STAND_IN.format(css=css, body=body)})

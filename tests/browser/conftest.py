@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import coflowkit as ck
+from coflowkit.course.marking import kept
 from tools import browser as real
 from tools.gestures import settled
 
@@ -63,6 +64,7 @@ def notebook(page, lab, lessons):
 
     yield start
     lab.end_kernels()
+    (lessons / kept.FILE).unlink(missing_ok=True)
 
 
 @pytest.fixture

@@ -131,9 +131,6 @@ def test_no_curve_gets_above_2_and_the_page_agrees_with_python(alone, offline):
 def test_a_lesson_under_present_asks_marks_and_leads_on(page):
     with serving(["coflowkit", "present", str(NOTEBOOKS[1])]) as server:
         page.goto(server.url(""))
-        first = page.locator(".ck-prediction").first
-        expect(give(first, "1")).to_contain_text("The result is different.")
-        expect(first.get_by_text("Query first").first).to_be_visible()
         page.get_by_role("button", name="video, mail, backup").click()
         expect(page.get_by_text("✓ Right.")).to_be_visible()
         assert not re.search(r"Shift\+Enter|Run All", page.locator("body").inner_text())

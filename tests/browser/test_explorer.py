@@ -13,6 +13,7 @@ from .stage import assert_gantt, assert_readable, assert_sum, assert_traffic
 FIGURE2 = ck.examples.figure2()
 LP = ck.solve_lp(FIGURE2, "single_path")
 WINS = ck.solve_lp(ck.examples.stretch_wins(), "single_path")
+WIDE = ck.solve_lp(ck.examples.wide_win(), "single_path")
 
 
 def test_a_newcomer_lands_on_the_start_page_and_drags_lambda(page, lab):
@@ -22,12 +23,15 @@ def test_a_newcomer_lands_on_the_start_page_and_drags_lambda(page, lab):
     page.locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Shift+Enter")
     settled(explorer := page.locator(".ck-explorer"))
-    explorer.evaluate("e => e.scrollIntoView()")
-    for wanted in (0.9, 0.55):
+    expect(explorer).to_be_in_viewport(ratio=0.99)
+    for wanted in (0.9, 0.62):
         lam = drag_lambda(explorer, wanted)
         assert abs(lam - wanted) < 0.02
-        assert_gantt(explorer, ck.stretch(WINS, lam))
-        assert_sum(explorer, ck.stretch(WINS, lam))
+        assert_gantt(explorer, ck.stretch(WIDE, lam))
+        assert_sum(explorer, ck.stretch(WIDE, lam))
+    expect(explorer).to_contain_text(
+        "The cost is 93, not 111, because red is done in slot 2, not 5"
+    )
     expect(explorer).to_be_in_viewport(ratio=0.99)
     expect(explorer.locator("button:visible, select:visible, input:visible")).to_have_count(2)
     assert_readable(explorer)

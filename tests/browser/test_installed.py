@@ -6,7 +6,7 @@ from tools.gestures import drag_lambda, settled
 
 from ..test_packaging import install, run
 from .stage import assert_sum
-from .test_explorer import WINS
+from .test_explorer import WIDE
 
 
 @pytest.mark.parametrize("how", ["wheel", "git"])
@@ -17,7 +17,7 @@ def test_lab_opens_working_lessons_outside_the_checkout(page, tmp_path, how):
         browser.await_kernel(page)
         assert browser.run_cell(page, 1) == ""
         settled(explorer := page.locator(".ck-explorer"))
-        assert_sum(explorer, ck.stretch(WINS, drag_lambda(explorer, 0.3)))
+        assert_sum(explorer, ck.stretch(WIDE, drag_lambda(explorer, 0.3)))
     arguments = ["experiment", "6", "--setting", "paper", "--workloads", "fb", "--jobs", "3"]
     assert "(1.096)" in run(python, "-m", "coflowkit", *arguments, cwd=tmp_path)
     assert (tmp_path / "coflowkit-lessons/data/links.csv").is_file()

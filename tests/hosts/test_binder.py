@@ -11,7 +11,7 @@ from tools import binder, browser
 from tools.gestures import drag_lambda, settled
 
 from ..browser.test_front_ends import edit_figure_2
-from .walks import assert_no_traceback, drag_lambda_on_stretch_wins
+from .walks import assert_no_traceback, drag_lambda_on_wide_win
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +54,7 @@ def test_the_start_page(page, server, links):
     page.goto(server.url(links["Lessons"]))
     browser.await_kernel(page)
     assert browser.run_cell(page, 1) == ""
-    drag_lambda_on_stretch_wins(page)
+    drag_lambda_on_wide_win(page)
     assert_no_traceback(page, server)
 
 

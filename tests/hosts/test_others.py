@@ -9,9 +9,9 @@ import pytest
 from tools import browser
 
 from ..browser.test_front_ends import edit_figure_2
-from .walks import assert_no_traceback, drag_lambda_on_stretch_wins
+from .walks import assert_no_traceback, drag_lambda_on_wide_win
 
-EXPLORER = 'ck.explore(ck.examples.stretch_wins(), "single_path")'
+EXPLORER = 'ck.explore(ck.examples.wide_win(), "single_path")'
 STUDIO = 'ck.Studio(ck.examples.figure2(), "single_path")'
 NO_THREADS = """
 import threading
@@ -49,7 +49,7 @@ def use_both_widgets(page, folder, first_cell, variables=None):
         browser.open_notebook(page, lab, "a.ipynb")
         printed = browser.run_cell(page, 0)
         assert browser.run_cell(page, 1) == ""
-        drag_lambda_on_stretch_wins(page)
+        drag_lambda_on_wide_win(page)
         assert browser.run_cell(page, 2) == ""
         edit_figure_2(page)
         assert_no_traceback(page, lab)
@@ -69,7 +69,7 @@ def test_a_kernel_that_forbids_threads(page, tmp_path):
 
 @pytest.mark.parametrize(
     ("code", "walk"),
-    [(EXPLORER, drag_lambda_on_stretch_wins), (STUDIO, edit_figure_2)],
+    [(EXPLORER, drag_lambda_on_wide_win), (STUDIO, edit_figure_2)],
     ids=["a", "b"],
 )
 def test_marimo(page, tmp_path, code, walk):

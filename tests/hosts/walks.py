@@ -6,12 +6,12 @@ import coflowkit as ck
 from tools.gestures import drag_lambda, settled
 
 from ..browser.stage import assert_gantt, assert_sum
-from ..browser.test_explorer import WINS
+from ..browser.test_explorer import WIDE
 
 
-def drag_lambda_on_stretch_wins(page):
+def drag_lambda_on_wide_win(page):
     settled(explorer := page.locator(".ck-explorer"))
-    assert_gantt(explorer, plan := ck.stretch(WINS, drag_lambda(explorer, 0.5)))
+    assert_gantt(explorer, plan := ck.stretch(WIDE, drag_lambda(explorer, 0.5)))
     assert_sum(explorer, plan)
 
 

@@ -1,22 +1,26 @@
 """Marking an exercise that is answered in Python."""
 
-import os
+import html
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import cvxpy
 
-from ...model.errors import CoflowError
+from ...model.errors import CoflowError, FileError
 from ...model.values import choice
+from ...widgets.base import Json, running_code
 from ..lessons import EXERCISES
 from .answers import Wrong
 from .exercise import NOT_YET, RIGHT, SOLUTION, Unanswered
+from .kept import changing, has_visitors, merge, progress_file, read
 from .verdict import Verdict, image
+
+_MOST_CODE = 20_000  # characters of a cell that are kept
 
 
 def _unanswered() -> str:
-    """Voilà hides the code, and the static site sets the same variable."""
-    if os.environ.get("SERVER_SOFTWARE", "").startswith(("voila", "coflowkit")):
+    if has_visitors():  # they cannot edit the code
         return "This exercise is answered in Python, so it needs JupyterLab."
     return "Not answered yet. Replace each ... with your answer, and run the cell again."
 
@@ -43,10 +47,37 @@ def judged(name: str, answer: object) -> Verdict:
 def check(name: str, answer: object = ...) -> Verdict:
     """Mark the answer to a lesson's exercise. No answer makes it raise.
 
+    In Jupyter, the verdict and the cell's code are kept for `progress`.
+
     >>> check("certificate", "25%")
     ✓ Right.
     """
-    return judged(name, answer)
+    verdict = judged(name, answer)
+    if (path := progress_file()) is None:
+        return verdict
+    try:
+        if verdict.right is None:
+            return _with_earlier_code(verdict, read(path)["work"].get(name, {}))
+        with changing(path) as progress:
+            old, code = progress["work"].get(name, {}), running_code()[:_MOST_CODE]
+            tries = old.get("tries", 0) + (not old.get("right") and old.get("code") != code)
+            merge(
+                progress, {"work": {name: {"right": verdict.right, "tries": tries, "code": code}}}
+            )
+    except FileError as error:
+        return replace(
+            verdict, message=f"{verdict.message} Your answers are not being saved. {error}"
+        )
+    return verdict
+
+
+def _with_earlier_code(verdict: Verdict, record: Json) -> Verdict:
+    """For a fresh copy of a lesson, as on a new Binder server."""
+    if not (code := record.get("code") or record.get("answer")):
+        return verdict
+    message = "✓ You passed this exercise before." if record["right"] else "You tried this before."
+    earlier = f"Your code was:<pre>{html.escape(code)}</pre>"
+    return replace(verdict, message=message, _more=earlier)
 
 
 def yours(name: str, answer: Callable[..., Any]) -> Callable[..., Any]:

@@ -2,7 +2,6 @@
 
 import html
 import json
-from typing import Any
 
 import traitlets
 
@@ -10,11 +9,12 @@ from ...charts.stage import to_json
 from ...model.errors import CoflowError
 from ...model.values import choice
 from ...widgets.assets import script, styles
-from ...widgets.base import Json, Widget
+from ...widgets.base import Json
 from ...widgets.flipbook import pages_json
 from ..lessons import EXERCISES, PREDICTIONS
 from .checking import judged
 from .exercise import around
+from .kept import Keeping
 from .verdict import boxed, folded, help_of, image
 
 _BLANK: Json = {
@@ -28,28 +28,23 @@ _BLANK: Json = {
 _HIT, _MISS = "That is right.", "The result is different."
 
 
-class Question(Widget):
+class Question(Keeping):
     """Where widgets do not run, as on GitHub, the question shows with its answer folded."""
 
     _esm = script("question/question.js")
     _css = styles("flipbook/flipbook.css", "question/question.css")
 
     _question = traitlets.Unicode().tag(sync=True)
-    _answer = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, question: Json, still: str) -> None:
-        self._still = still
-        super().__init__(_question=to_json(_BLANK | question))
-
-    def _picture(self) -> None:
-        return None
+    def __init__(self, name: str, question: Json, still: str) -> None:
+        self._html, self._words = still, question.get("text", "")
+        super().__init__(name, _question=to_json(_BLANK | question))
 
     def _offline_state(self) -> Json:
-        return {"_question": self._question, "_answer": ""}
+        return {"_name": self._name, "_question": self._question}
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[Json, Json]:
-        data, metadata = super()._repr_mimebundle_(**options)
-        return data | {"text/html": self._still}, metadata
+    def _still(self) -> Json:
+        return {"text/html": self._html}
 
 
 def ask(name: str) -> Question:
@@ -64,7 +59,7 @@ def ask(name: str) -> Question:
         "percent": exercise.percent,
         "folds": [("Hint", exercise.hint), ("Solution", exercise.solution)],
     }
-    return Question(question, boxed(help_of(exercise), "#8590a0"))
+    return Question(name, question, boxed(help_of(exercise), "#8590a0"))
 
 
 def predict(name: str) -> Question:
@@ -84,6 +79,5 @@ def predict(name: str) -> Question:
     if made.pages:
         answer += image(made.pages[made.start].picture, "The result")
     still = f"<p><b>Predict.</b> {html.escape(made.question)}</p><ul>{options}</ul>"
-    return Question(
-        question, boxed(still + folded("Decide, then open the answer", answer), "#2273dd")
-    )
+    still += folded("Decide, then open the answer", answer)
+    return Question(name, question, boxed(still, "#2273dd"))

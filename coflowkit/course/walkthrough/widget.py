@@ -37,7 +37,7 @@ class Walkthrough(Widget):
     _story = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, story: Script, still: Callable[[], Picture], title: str) -> None:
-        self._still, self._title, self._steps = still, title, len(story.steps)
+        self._draw_still, self._title, self._steps = still, title, len(story.steps)
         super().__init__(_story=to_json(vars(story)))
 
     @traitlets.validate("step")
@@ -53,7 +53,7 @@ class Walkthrough(Widget):
         return {"step": self.step, "_story": self._story}
 
     def _picture(self) -> Picture:
-        return self._still()
+        return self._draw_still()
 
 
 def _too_large(reason: str) -> TooLargeError:

@@ -1,6 +1,7 @@
 // @ts-check
 // The game: tiles on a timeline. It adds up loads and the cost; Python has found the optimum.
 
+import { Kept } from "../question/kept.js";
 import { badge, routeName } from "../stage/cast.js";
 import { costSum } from "../stage/cost.js";
 import { h, patch, v } from "../stage/dom.js";
@@ -25,7 +26,7 @@ class Game {
     /** @type {import("./judge.js").Board} */
     this.board = JSON.parse(model.get("_board"));
     /** @type {number[][]} */
-    this.tiles = model.get("_tiles");
+    this.tiles = [];
     this.slot = 1;
     this.revealed = false;
     /** @type {any} */
@@ -42,6 +43,7 @@ class Game {
     for (const end of ["pointerup", "pointercancel"])
       this.grid.addEventListener(end, (/** @type {any} */ event) => this.drop(event));
     this.message = h("span", { role: "status" });
+    this.warning = h("span", { role: "alert", class: "ck-alarm" });
     this.scores = h("div", { class: "ck-scores" });
     this.root = frame("ck-game");
     this.room = new Room(this.root, [this.map, this.sum], this.redraw, 60);
@@ -64,15 +66,28 @@ class Game {
       top,
       h("div", { class: "ck-scene" }, this.map, this.grid),
       bottom,
+      this.warning,
     );
     tips(this.root);
+    this.kept = new Kept(model, () => this.follow());
+    this.follow();
+  }
+
+  /** Take up the tiles that are kept. Each is written as its lane, a space and its slot. */
+  follow() {
+    const kept = this.kept.entry?.answer?.match(/\d+ \d+/g) ?? [];
+    const { lanes, slots } = this.board;
+    this.tiles = kept
+      .map((tile) => tile.split(" ").map(Number))
+      .filter(([lane, slot]) => lane < lanes.length && slot >= 1 && slot <= slots);
+    change(this.model, { _tiles: this.tiles });
+    this.redraw();
   }
 
   /** @param {number[][]} tiles */
   place(tiles) {
-    this.tiles = tiles;
-    change(this.model, { _tiles: tiles });
-    this.redraw();
+    this.kept.answer(tiles.map((tile) => tile.join(" ")).join(", "), false);
+    this.follow();
   }
 
   /**
@@ -209,6 +224,7 @@ class Game {
       lanes.map((_, lane) => this.row(lane, slots, clashes)),
     );
     patch(this.message, this.tiles.length ? text : HELP);
+    patch(this.warning, this.kept.warning);
     this.message.className = wrong ? "ck-alarm" : "";
     this.revealed ||= optimal;
     this.reveal.hidden = this.revealed || cost === null;
@@ -249,7 +265,10 @@ function render({ model, el }) {
   const game = new Game(model);
   el.append(game.root);
   game.draw();
-  return () => game.room.close();
+  return () => {
+    game.room.close();
+    game.kept.close();
+  };
 }
 
 export default { render };

@@ -4,9 +4,10 @@
 import { book } from "../flipbook/book.js";
 import { h, put } from "../stage/dom.js";
 import { button, frame } from "../stage/inputs.js";
-import { change } from "../stage/model.js";
 import { tips } from "../stage/tips.js";
+import { Kept } from "./kept.js";
 import { readings } from "./number.js";
+import { backToTop } from "./top.js";
 
 /**
  * @typedef {object} Question see `course/marking/questions.py`
@@ -19,62 +20,96 @@ import { readings } from "./number.js";
  */
 
 /**
+ * @param {Question} question
+ * @param {string} given
+ * @returns {any[] | undefined} whether it is right, and what to say; nothing if it is no answer
+ */
+function verdictOn({ choices, ranges, percent }, given) {
+  if (choices.length) return choices.find(([label]) => label === given)?.slice(1);
+  const values = readings(given, percent);
+  return ranges.find(([low, high]) => values.some((v) => low <= v && v <= high))?.slice(2);
+}
+
+/**
  * @param {{model: any, el: HTMLElement}} context
  * @returns {() => void} cleans up
  */
 function render({ model, el }) {
   /** @type {Question} */
-  const { text, choices, ranges, percent, folds, result } = JSON.parse(model.get("_question"));
+  const question = JSON.parse(model.get("_question"));
+  const { text, choices, folds, result } = question;
   const root = frame(`ck-ask ${result ? "ck-prediction" : ""}`);
   const [verdict, after] = [h("p", { role: "status" }), h("div")];
-  let close = () => {};
-  const answer = (/** @type {string} */ given) => {
-    const values = readings(given, percent);
-    const found = choices.length
-      ? choices.find(([label]) => label === given)?.slice(1)
-      : ranges
-          .find(([low, high]) => values.some((value) => low <= value && value <= high))
-          ?.slice(2);
-    if (!found) return put(verdict, "Write a number, such as 3, 0.25 or 1/4.");
-    const [right, words] = found;
+  const warning = h("p", { role: "alert", class: "ck-alarm" });
+  /** @type {ReturnType<typeof book> | null} */
+  let pictures = null;
+  /** @type {string | undefined} the kept answer that was last shown */
+  let followed;
+
+  const show = (/** @type {string} */ given) => {
+    const [right, words] = verdictOn(question, given) ?? [];
     root.dataset.right = `${right}`;
-    put(verdict, result ? `You predicted: ${given}. ${words}` : words);
+    put(verdict, words && result ? `You predicted: ${given}. ${words}` : words);
     for (const option of options)
       option.setAttribute("aria-pressed", `${option.textContent === given}`);
     field.value = given;
-    change(model, { _answer: given });
     if (!result) return;
-    root.focus({ preventScroll: true });
-    for (const control of form.elements) control.disabled = true;
-    const pictures = result.pages.length > 0 && book(result.pages, result.index);
+    for (const control of form.elements) control.disabled = Boolean(words);
+    pictures?.close();
+    pictures = words && result.pages.length ? book(result.pages, result.index) : null;
     const code =
       result.code && h("details", {}, h("summary", {}, "The code"), h("pre", {}, result.code));
-    put(after, h("p", {}, result.text), pictures && pictures.element, code);
-    if (pictures) close = pictures.close;
+    put(after, words && [h("p", {}, result.text), pictures?.element, code]);
   };
+  const follow = () => {
+    put(warning, kept.warning);
+    const { answer = "", right = false } = kept.entry ?? {};
+    if (answer !== followed) show((followed = answer));
+    if (right && !answer) put(verdict, "✓ You passed this exercise in Python.");
+  };
+  const kept = new Kept(model, follow);
+  const answer = (/** @type {string} */ given) => {
+    const found = verdictOn(question, given);
+    if (!found) {
+      delete root.dataset.right;
+      return put(verdict, "Write a number, such as 3, 0.25 or 1/4.");
+    }
+    if (result) root.focus({ preventScroll: true });
+    kept.answer(given, found[0]);
+    followed = kept.entry?.answer;
+    show(given);
+  };
+
   const options = choices.map(([label]) =>
     button(label, "", () => answer(label), { tip: null, "aria-label": null }),
   );
+  const onsubmit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    answer(field.value);
+  };
   const field = h("input", {
     type: "text",
     inputmode: "decimal",
     "aria-label": "Your answer",
     placeholder: "a number",
+    // JupyterLab keeps Enter from submitting a form.
+    onkeydown: (/** @type {KeyboardEvent} */ event) => event.key === "Enter" && onsubmit(event),
   });
-  const onsubmit = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    answer(field.value);
-  };
   const commit = h("button", { type: "submit" }, result ? "Commit" : "Check");
   const form = h("form", { class: "ck-row", onsubmit }, choices.length ? options : [field, commit]);
   const hints = folds.map(([title, body]) =>
     h("details", {}, h("summary", {}, title), h("pre", {}, body)),
   );
-  put(root, text && h("p", {}, h("b", {}, "Predict. "), text), form, verdict, after, hints);
+  const asked = text && h("p", {}, h("b", {}, "Predict. "), text);
+  put(root, asked, form, verdict, warning, after, hints);
   tips(root);
   el.append(root);
-  if (model.get("_answer")) answer(model.get("_answer"));
-  return () => close();
+  follow();
+  backToTop(root);
+  return () => {
+    pictures?.close();
+    kept.close();
+  };
 }
 
 export default { render };

@@ -39,6 +39,20 @@ export function select(label, options, value, onchange, props = {}) {
 }
 
 /**
+ * Offer JSON as a file. Some hosts see a download only from a link that is in the document.
+ * @param {string} name without its ending; it may be a user's own text
+ * @param {string} text
+ */
+export function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+  const stem = name.match(/[\p{L}\p{M}\p{N}]+/gu).join("-");
+  const link = h("a", { href, download: `${stem.slice(0, 60)}.json`, hidden: true });
+  document.body.appendChild(link).click();
+  link.remove();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
  * The outermost element of a widget: it keeps JupyterLab's shortcuts and MathJax out.
  * @param {string} kind
  * @returns {HTMLElement}

@@ -2,7 +2,7 @@
 
 import { h, put } from "../stage/dom.js";
 import { typed } from "./draft.js";
-import { button, select } from "../stage/inputs.js";
+import { button, download, select } from "../stage/inputs.js";
 
 const MOST_BYTES = 8e6; // Jupyter drops the connection at a message of 10 MB
 
@@ -147,7 +147,7 @@ export class Files {
   /** @param {any} reply it is applied to the draft as that is now, so that no edit since is lost */
   answer({ content, kept = [], nodes, text, notes, error, do: asked }) {
     const { store } = this;
-    if (text) this.save(text);
+    if (text) download("instance", text);
     if (asked === "upload") this.element.hidden = !error;
     if (nodes && store.draft) {
       store.edit((draft) => {
@@ -191,15 +191,8 @@ export class Files {
 
   /** Download the draft. It needs no kernel, unless only the kernel has all of it. */
   download() {
-    if (this.store.draft) this.save(`${JSON.stringify(this.store.draft, null, 1)}\n`);
+    if (this.store.draft) download("instance", `${JSON.stringify(this.store.draft, null, 1)}\n`);
     else this.ask({ do: "download" });
-  }
-
-  /** @param {string} text */
-  save(text) {
-    const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-    h("a", { href, download: "instance.json" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
   /**
