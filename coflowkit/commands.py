@@ -93,7 +93,7 @@ def experiment(given: Namespace) -> None:
 
 
 def homework(given: Namespace) -> None:
-    from .course.marking.homework import write_homework
+    from .course.marking.homework.sheets import write_homework
 
     key = write_homework(given.variants, given.seed, given.output)
     print(f"Wrote the sheets to {given.output / 'sheets'}, and the answer key to {key}")

@@ -14,7 +14,7 @@ import coflowkit as ck
 from coflowkit import course
 from coflowkit.course.lessons import EXERCISES
 from coflowkit.course.marking.answers import readings
-from coflowkit.course.marking.homework import write_homework
+from coflowkit.course.marking.homework.sheets import write_homework
 
 from .instances import NUMBERS, on_one_link
 

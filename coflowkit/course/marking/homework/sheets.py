@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...algorithms.registry import schedule
-from ...catalog import examples
-from ...files.disk import make_folder, write_atomically
-from ...files.save import save
-from ...lp.solve import solve_lp
-from ...model.display import number
-from ...model.instance import Instance
-from ...model.values import generator, whole
+from ....algorithms.registry import schedule
+from ....catalog import examples
+from ....files.disk import make_folder, write_atomically
+from ....files.save import save
+from ....lp.solve import solve_lp
+from ....model.display import number
+from ....model.instance import Instance
+from ....model.values import generator, whole
 
 _SHEET = """# Coflow scheduling, variant {variant}
 

@@ -1,0 +1,1 @@
+"""Homework: its variants, their sheets and key, and marking what a class hands in."""
