@@ -16,6 +16,7 @@ dependencies:
       - lazy-loader>=0.4
       - loky>=3.4
       - matplotlib>=3.10
+      - mistune>=3.0
       - nbformat>=5.9
       - networkx>=3.4
       - numpy>=2.0

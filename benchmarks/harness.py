@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeVar
 import psutil
 
 import coflowkit as ck
-from coflowkit.course.marking.homework.sheets import markdown_table
+from coflowkit.course.marking.homework.texts import markdown_table
 from coflowkit.experiments.figures import PAPER_JOBS, WORKLOADS, Figure, placed
 
 T = TypeVar("T")

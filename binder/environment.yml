@@ -18,6 +18,7 @@ dependencies:
       - lazy-loader==0.6
       - loky==3.7.0
       - matplotlib==3.11.2
+      - mistune==3.4.0
       - nbformat==5.11.1
       - networkx==3.6.1
       - notebook==7.7.0

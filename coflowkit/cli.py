@@ -99,8 +99,16 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("homework", "write seeded homework sheets and their answer key").add_argument
     add("variants", type=int, metavar="N")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, help="else a fresh one is drawn, and recorded with the key")
     add("-o", "--output", type=Path, default=Path("homework"), metavar="DIR")
+
+    add = command(
+        "mark", "mark hand-ins, or list the exercises passed in progress files"
+    ).add_argument
+    add("homework", type=Path, metavar="HOMEWORK_FOLDER", help="not needed for progress files")
+    add("handed_in", nargs="*", type=Path, metavar="HANDED_IN", help="files, folders, zips, tables")
+    add("--encoding", help="a table's code page, such as cp1251")
+    add("-o", "--output", type=Path, default=Path("grades.csv"), help="a .csv or .xlsx file")
 
     add = command("binder", "print the Binder link and badge for your copy").add_argument
     add("--remote", default="origin")

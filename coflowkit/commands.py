@@ -93,10 +93,18 @@ def experiment(given: Namespace) -> None:
 
 
 def homework(given: Namespace) -> None:
-    from .course.marking.homework.sheets import write_homework
+    from .course.marking.homework.sheets import RECORD, write_homework
 
     key = write_homework(given.variants, given.seed, given.output)
     print(f"Wrote the sheets to {given.output / 'sheets'}, and the answer key to {key}")
+    print(f"Hand out only the sheets. The seed is in {given.output / RECORD}.")
+
+
+def mark(given: Namespace) -> None:
+    from .course.marking.homework.report import mark
+
+    for line in mark([given.homework, *given.handed_in], given.output, given.encoding):
+        print(line)
 
 
 def binder(given: Namespace) -> None:

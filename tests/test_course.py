@@ -7,14 +7,12 @@ from fractions import Fraction
 import cvxpy as cp
 import networkx as nx
 import numpy as np
-import pandas as pd
 import pytest
 
 import coflowkit as ck
 from coflowkit import course
 from coflowkit.course.lessons import EXERCISES
 from coflowkit.course.marking.answers import readings
-from coflowkit.course.marking.homework.sheets import write_homework
 
 from .instances import NUMBERS, on_one_link
 
@@ -338,17 +336,3 @@ def test_the_game_refuses_what_it_cannot_show():
         course.Game(on_one_link((1.5,)))
     game = course.Game(ck.examples.random(2, nodes=4, coflows=3))  # lesson 2 suggests this one
     assert game.schedule.transfers == ()
-
-
-def test_homework_is_seeded_and_its_key_is_right(tmp_path):
-    keys = [
-        pd.read_csv(write_homework(3, seed, tmp_path / str(k))) for k, seed in enumerate((5, 5, 6))
-    ]
-    assert keys[0].equals(keys[1])
-    assert not keys[0].equals(keys[2])
-    for _, row in keys[0].iterrows():
-        instance = ck.load(tmp_path / f"0/sheets/variant-{row['variant']:.0f}.json")
-        assert row["question 5"] == pytest.approx(
-            course.plain_lp(instance, "single_path", 60), abs=1e-4
-        )
-        assert row["question 6"] <= row["question 5"] <= row["question 4"]

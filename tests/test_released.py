@@ -1,8 +1,8 @@
 """Programs and files made with a released version keep working.
 
 ``released/`` records commit 6e54d68: its calls and flags, the code of its notebooks, and a file
-that it saved. ``released/36048d0/`` has a program, the notebooks and saved schedules of that
-commit. Add to these records; never change them.
+that it saved. ``released/36048d0/`` has a program, the notebooks, saved schedules and a
+homework of that commit. Add to these records; never change them.
 """
 
 import inspect

@@ -4,6 +4,7 @@ from .arrays import tables as tables
 from .game import Game as Game
 from .marking.checking import check as check
 from .marking.checking import yours as yours
+from .marking.homework.form import hand_in as hand_in
 from .marking.progress import progress as progress
 from .marking.questions import ask as ask
 from .marking.questions import predict as predict

@@ -1,95 +1,94 @@
-"""Seeded homework: the same questions on a different instance for each student."""
+"""Writing a homework's folder: what is handed out, and the key."""
 
-import math
-from collections.abc import Iterable, Sequence
+import hashlib
+import itertools
+import json
+import secrets
 from pathlib import Path
 
-import numpy as np
+import mistune
+import nbformat
 import pandas as pd
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from ....algorithms.registry import schedule
-from ....catalog import examples
+from ....charts.network import instance_picture
 from ....files.disk import make_folder, write_atomically
-from ....files.save import save
-from ....lp.solve import solve_lp
-from ....model.display import number
-from ....model.instance import Instance
-from ....model.values import generator, whole
+from ....files.save import csv_text, save
+from ....files.source import read_source
+from ....model.errors import warn
+from ....model.values import whole
+from ....widgets import offline
+from ....widgets.drafts import python_code
+from ..verdict import folded, image
+from .form import hand_in
+from .texts import key_text, sheet_text
+from .variants import QUESTIONS, Variant, draw_variant
 
-_SHEET = """# Coflow scheduling, variant {variant}
-
-Links carry their capacity in each direction. `ck.load("{file}")` gives this instance.
-
-{links}
-
-{flows}
-
-By hand:
-
-1. On the paths given, and with the network to itself, how many slots does coflow c1 need?
-2. An LP sends these fractions of a one-flow coflow in slots 1 to 5: {fractions}. What is its C*?
-3. In which slot does that coflow end under Stretch with λ = {lam}?
-4. Find a single path schedule for the instance that costs as little as possible. What does it cost?
-
-With coflowkit:
-
-5. What is the LP's value in the single path model?
-6. What is it in the free path model? Explain why it cannot be higher.
-"""
+KEY, RECORD = "answers.csv", "homework.json"
+_FORMAT = "coflowkit-homework/1"
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
-def markdown_table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Rows under a heading."""
-    lines = [head, ["---"] * len(head), *rows]
-    cells = ([number(c) if isinstance(c, float) else str(c) for c in line] for line in lines)
-    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
-
-
-def _variant(variant: int, seed: int, folder: Path) -> dict[str, float]:
-    rng = generator(1000 * seed + variant)
-    drawn = examples.random(1000 * seed + variant, nodes=4, coflows=3, releases=False)
-    instance = drawn.with_coflows(drawn.coflows, name=f"Homework variant {variant}")
-    tenths, lam = rng.multinomial(9, [0.2] * 5) + np.eye(5, dtype=int)[4], int(rng.integers(4, 10))
-    save(instance, folder / (file := f"variant-{variant}.json"))
-    sheet = _SHEET.format(
-        variant=variant,
-        file=file,
-        links=markdown_table(
-            ("link", "capacity"), [(f"{k.source}–{k.target}", k.capacity) for k in instance.links]
+def _notebook(variant: Variant, homework: str) -> str:
+    cells = [
+        new_markdown_cell(sheet_text(variant)),
+        new_markdown_cell(
+            "Choose **Run → Run All Cells**. The form for your answers is at the end."
         ),
-        flows=markdown_table(
-            ("coflow", "weight", "path", "demand"),
-            [
-                (c.name, c.weight, "→".join(instance.paths(f)[0]), f.demand)
-                for c in instance.coflows
-                for f in c.flows
-            ],
-        ),
-        fractions=", ".join(f"{n / 10:g}" for n in tenths),
-        lam=lam / 10,
-    )
-    write_atomically(folder / f"variant-{variant}.md", sheet)
-    sent = np.cumsum(tenths)
-    slot = int(np.searchsorted(sent, lam))
-    reached = slot + 1 - (sent[slot] - lam) / tenths[slot]
-    answers = (
-        _optimum(instance.with_coflows([{"name": "c1", "flows": instance.coflows[0].flows}])),
-        tenths @ np.arange(1, 6) / 10,
-        math.ceil(10 * reached / lam - 1e-9),
-        _optimum(instance),
-        *(round(solve_lp(instance, model).value, 4) for model in ("single_path", "free_path")),
-    )
-    return {"variant": variant} | {f"question {k}": a for k, a in enumerate(answers, 1)}
+        new_code_cell(python_code(variant.instance.to_dict()) + "instance"),
+        new_code_cell("# Work on questions 5 and 6 here."),
+        new_code_cell(f'ck.course.hand_in("{homework}", {variant.number})'),
+    ]
+    for k, cell in enumerate(cells):  # the same seed gives the same files
+        cell.id = f"{homework}-{variant.number}-{k}"
+    return str(nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})))
 
 
-def _optimum(instance: Instance) -> float:
-    return schedule(instance, "single_path", "optimal").cost
+def _page(variant: Variant, homework: str) -> str:
+    form = hand_in(homework, variant.number)
+    code = f"```\n{python_code(variant.instance.to_dict())}```"
+    body = [
+        str(mistune.html(sheet_text(variant))),
+        image(instance_picture(variant.instance), "The network and the flows of the tables"),
+        folded("The instance in Python, for questions 5 and 6", str(mistune.html(code))),
+        '<h2>Your answers</h2><div id="form"></div>',
+        offline.embed(form._esm, [("form", form._offline_state())]),
+    ]
+    form.close()
+    return offline.page(variant.instance.name, form._css, "\n".join(body))
 
 
-def write_homework(variants: int, seed: int, folder: Path) -> Path:
-    """Sheets and instances go in ``folder/sheets``. Returns the answer key, which is not in it."""
+def _keep_earlier_key(folder: Path, key: str) -> None:
+    """Its sheets may have been handed out already."""
+    if (folder / KEY).is_file() and not key.encode().startswith(read_source(folder / KEY).data):
+        names = (folder / f"earlier-{k}" for k in itertools.count(1))
+        earlier = make_folder(next(path for path in names if not path.exists()))
+        for name in (KEY, RECORD):
+            if (folder / name).is_file():
+                write_atomically(earlier / name, read_source(folder / name).data)
+        warn(f"{folder} held another homework. Its key is now in {earlier}, to mark with.")
+
+
+def write_homework(variants: int, seed: int | None, folder: Path) -> Path:
+    """What students get goes in ``folder/sheets``. Returns the answer key, which is not in it."""
     numbers = range(1, whole(variants, "The number of variants", 1, 999) + 1)
-    sheets = make_folder(folder / "sheets")
-    key = [_variant(variant, whole(seed, "The seed", 0), sheets) for variant in numbers]
-    save(pd.DataFrame(key), folder / "answers.csv")
-    return folder / "answers.csv"
+    seed = secrets.randbits(63) if seed is None else whole(seed, "The seed", 0)
+    homework = hashlib.sha256(f"{_FORMAT} {seed}".encode()).hexdigest()[:8]
+    sheets, worked = make_folder(folder / "sheets"), make_folder(folder / "key")
+    drawn = [draw_variant(seed, number) for number in numbers]
+    rows = [[variant.number, *variant.answers] for variant in drawn]
+    key = csv_text(pd.DataFrame(rows, columns=["variant", *QUESTIONS]))
+    _keep_earlier_key(folder, key)
+    record = {"format": _FORMAT, "seed": seed, "homework": homework}
+    write_atomically(folder / RECORD, json.dumps(record, indent=1) + "\n")
+    write_atomically(folder / KEY, key)
+    for variant in drawn:
+        name = f"variant-{variant.number}"
+        loading = f'\n`ck.load("{name}.json")` gives this instance.\n'
+        save(variant.instance, sheets / f"{name}.json")
+        write_atomically(sheets / f"{name}.md", sheet_text(variant) + loading)
+        write_atomically(sheets / f"{name}.ipynb", _notebook(variant, homework))
+        write_atomically(sheets / f"{name}.html", _page(variant, homework))
+        write_atomically(worked / f"{name}.md", key_text(variant))
+        save(variant.best, worked / f"{name}-schedule.json")
+    return folder / KEY

@@ -1,0 +1,100 @@
+"""Marking hand-ins against a homework's key."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ....files.instance_json import parse_json
+from ....files.source import read_source
+from ....model.errors import FileError, quote
+from ..answers import readings
+from .pile import Pile
+from .sheets import KEY, RECORD
+from .tables import NOTES, table_rows
+from .variants import QUESTIONS
+
+RULE = "An answer is right if it is within 0.005 of the key, so two decimals are enough."
+_SLACK = 0.005 + 0.00005 + 1e-9  # the key itself is rounded to four decimals
+_WITH_REASON = re.compile(r"(.*?\d)[ .,;:(–—-]+(?!or\b)([^\W\d].{15,})")  # as question 6 asks
+
+Key = dict[int, list[float]]
+Grade = dict[str, Any]
+
+
+def _variant(text: str) -> float | None:
+    values = readings(re.sub(r"(?i)^(variant|v|no\.?|#)[ _-]*", "", text))
+    return values[0] if values else None
+
+
+def read_key(folder: Path) -> tuple[Key, str | None]:
+    """Each variant's answers, and the homework's code. Older folders have no code."""
+    if not (folder / KEY).is_file():
+        raise FileError(f"{folder} has no {KEY}. Name the folder that `coflowkit homework` wrote.")
+    key = {}
+    for place, row in table_rows(read_source(folder / KEY), named=False):
+        # A key that a spreadsheet has saved may have decimal commas, but no thousands.
+        texts = [(row or {}).get(name, "").replace(",", ".") for name in ("variant", *QUESTIONS)]
+        if not all(values := [readings(text) for text in texts]):
+            raise FileError(f"{place}: the key must have a variant and six numbers here.")
+        key[int(values[0][0])] = [value[0] for value in values[1:]]
+    record = parse_json(read_source(folder / RECORD)) if (folder / RECORD).is_file() else {}
+    return key, record.get("homework") if isinstance(record, dict) else None
+
+
+def _fault(text: str, right: float) -> str:
+    """What is wrong with an answer; empty if nothing."""
+    if not (values := readings(text)):
+        return f"{quote(text)} is not a number" if text else "no answer"
+    close = any(abs(value - right) <= _SLACK for value in values)
+    return "" if close else f"{text} instead of {right:.10g}"
+
+
+def _grade(given: dict[str, str], rights: list[float]) -> Grade:
+    texts, explanation = [given.get(name, "") for name in QUESTIONS], given.get("explanation", "")
+    if found := _WITH_REASON.fullmatch(texts[-1]):
+        texts[-1], explanation = found[1], f"{found[2]} {explanation}".strip()
+    faults = dict(zip(QUESTIONS, map(_fault, texts, rights), strict=True))
+    points = {name: int(not fault) for name, fault in faults.items()}
+    notes = "; ".join(f"{name}: {fault}" for name, fault in faults.items() if fault)
+    return points | {"total": sum(points.values()), NOTES: notes, "explanation": explanation}
+
+
+def grades(pile: Pile, folder: Path) -> pd.DataFrame:
+    """A row for each name and variant. What needs a look is added to the pile's faults."""
+    key, homework = read_key(folder)
+    by_name: dict[str, list[tuple[str, Grade]]] = defaultdict(list)
+    for place, given in sorted(pile.hand_ins, key=lambda item: item[1].get("time", "")):
+        name = given.get("name") or given.get("email") or f"(no name: {place})"
+        variant = _variant(text := given.get("variant", ""))
+        if given.get("homework", homework) != homework:
+            pile.faults.append(f"{place}: {quote(name)} answered another homework. Not marked.")
+        elif variant is None or variant not in key:
+            pile.faults.append(
+                f"{place}: {quote(name)} gave the variant {quote(text)}, which the key does not "
+                "have. Not marked."
+            )
+        else:
+            if not (given.get("name") or given.get("email")):
+                pile.faults.append(f"{place} has no name. It is marked under its place.")
+            grade = {"name": name, "variant": int(variant)} | _grade(given, key[int(variant)])
+            by_name[name.casefold()].append((place, grade))
+    rows: list[Grade] = []
+    for _, found in sorted(by_name.items()):
+        latest = {grade["variant"]: grade for _, grade in found}
+        if len(found) > 1:
+            pile.faults.append(_duplicates(found))
+            note = f"duplicate: {len(found)} hand-ins have this name"
+            for kept in latest.values():
+                kept[NOTES] = "; ".join(filter(None, (note, kept[NOTES])))
+        rows += latest.values()
+    columns = ["name", "variant", *QUESTIONS, "total", NOTES, "explanation"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _duplicates(found: list[tuple[str, Grade]]) -> str:
+    each = [f"{place} (variant {g['variant']}, total {g['total']})" for place, g in found]
+    name = quote(found[0][1]["name"])
+    return f"Duplicate: {name} is in {' and '.join(each)}. For each variant, the last one counts."

@@ -1,0 +1,55 @@
+"""What ``coflowkit mark`` writes and says."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ....files.save import save
+from ....files.source import read_source
+from ....model.display import count
+from ....model.errors import FileError, quote
+from .grades import RULE, grades
+from .passes import by_student, hardest, passes
+from .pile import Pile
+from .sheets import KEY, RECORD
+from .tables import table_rows
+
+
+def _holds_answers(path: Path) -> bool:
+    """A table of students' answers, or a key; not a table of grades."""
+    try:
+        return any(table_rows(read_source(path), named=False))
+    except FileError:
+        return False
+
+
+def mark(paths: Sequence[Path], output: Path, encoding: str | None = None) -> Iterator[str]:
+    """Write the tables, and give the report. Progress files need no homework's folder first."""
+    folder, *handed_in = paths
+    if not (folder / KEY).is_file():
+        handed_in = list(paths)
+    if not handed_in:
+        raise FileError(f"After {folder}, name what was handed in: a folder, a zip or a table.")
+    if output.suffix.lower() not in (".csv", ".xlsx"):
+        raise FileError(f"Cannot write {quote(str(output))}: grades go in a .csv or .xlsx file.")
+    second = output.with_stem(f"{output.stem}-exercises")
+    own = [path.resolve() for path in (output, second)]
+    key = [(folder / name).resolve() for name in (KEY, RECORD)]
+    given = {*key, *(path.resolve() for path in paths)}
+    if {*own} & given or any(map(_holds_answers, own)):
+        raise FileError(f"Writing {quote(str(output))} would replace answers. Use another -o.")
+    pile = Pile(encoding, {*own, *key})
+    for path in handed_in:
+        pile.add(path)
+    if pile.hand_ins:
+        save(table := grades(pile, folder), output)
+        yield f"Wrote {count(len(table), 'grade')} to {output}, with one point a question. {RULE}"
+        yield "The explanations are in the last column, for you to read."
+    if pile.progress:
+        students, target = by_student(pile), second if pile.hand_ins else output
+        save(passes(students), target)
+        yield f"Wrote the exercises that {count(len(students), 'student')} passed to {target}."
+        yield f"\n{hardest(students)}"
+    if pile.faults:
+        yield "\n- ".join([f"\nTo look at ({len(pile.faults)}):", *pile.faults])
+    if not (pile.hand_ins or pile.progress):
+        raise FileError("There is no hand-in and no progress file to mark, so nothing was written.")

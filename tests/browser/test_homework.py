@@ -1,0 +1,52 @@
+"""From a variant's page and notebook to the grades."""
+
+import shutil
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from coflowkit.cli import main
+from tools.browser import command
+from tools.gestures import press
+
+from ..test_homework import written
+from .test_kept import downloaded
+
+
+def fill(form, name, answers):
+    for label, text in [("Your name", name), *answers.items()]:
+        form.get_by_label(label.capitalize(), exact=True).fill(text)
+    form.locator("textarea").fill("More paths\nhelp.")
+
+
+def test_a_page_and_a_notebook_each_give_a_hand_in(page, notebook, lessons, tmp_path):
+    key = written(folder := tmp_path / "homework", 2, "--seed", "3").map("{:.2f}".format)
+    form, requests = page.locator(".ck-form"), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((folder / "sheets/variant-1.html").as_uri())
+    expect(page.get_by_text("how many slots does coflow c1 need")).to_be_visible()
+    press(form, "Download my hand-in")
+    expect(form.get_by_role("status")).to_have_text("Write your name first.")
+    fill(form, "<b>Zoë</b>", {**key.loc[1], "question 2": "three"})
+    page.reload()
+    expect(form.get_by_text("Write one number")).to_have_count(1)
+    assert downloaded(form, tmp_path / "in/a.json", "Download my hand-in").startswith("hand-in-1")
+    expect(form.get_by_role("status")).to_contain_text("It has no number for question 2.")
+    assert all(url.startswith(("file:", "data:", "blob:")) for url in requests)
+
+    shutil.copy(folder / "sheets/variant-2.ipynb", lessons)
+    notebook("variant-2.ipynb")
+    command(page, "notebook:run-all-cells")
+    fill(form, "Kim", key.loc[2].str.replace(".", ","))
+    form.get_by_label("Question 3", exact=True).fill("")
+    form.get_by_label("Question 3", exact=True).press_sequentially(key.loc[2, "question 3"])
+    command(page, "notebook:run-all-cells")
+    expect(form.get_by_label("Your name")).to_have_value("Kim")
+    downloaded(form, tmp_path / "in/b.json", "Download my hand-in")
+
+    assert main(["mark", str(folder), str(tmp_path / "in"), "-o", str(tmp_path / "g.csv")]) == 0
+    grades = pd.read_csv(tmp_path / "g.csv")[["name", "variant", "total", "explanation"]]
+    assert grades.to_numpy().tolist() == [
+        ["<b>Zoë</b>", 1, 5, "More paths help."],
+        ["Kim", 2, 6, "More paths help."],
+    ]
