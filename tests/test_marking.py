@@ -191,7 +191,7 @@ def test_marking_again_reads_no_grades_and_replaces_no_input(mark, tmp_path, cap
         ([copy, "in", "-o", "grades.pdf"], ".csv or .xlsx"),
         ([copy], "name what was handed in"),
         ([copy, "nowhere"], "no such file"),
-        ([copy, copy / "sheets"], "no hand-in"),
+        ([copy, copy / "sheets"], "No hand-in"),
         ([copy / "sheets", "in"], "has no answers.csv"),
     ]:
         assert main(["mark", *map(str, arguments)]) == 2

@@ -122,6 +122,18 @@ def test_two_open_lessons_keep_both_and_a_lost_kernel_is_reported(notebook, page
     expect(other.get_by_text("That is not saved yet")).to_have_count(1)
 
 
+def test_a_lesson_that_was_run_in_part_reopens_without_errors(notebook, page, lab, lessons):
+    shutil.copy(NOTEBOOKS[2], lessons / "partly.ipynb")
+    notebook("partly.ipynb")
+    run_cell(page, 2)
+    expect(page.locator(".ck-game")).to_be_visible()
+    command(page, "docmanager:save")
+    lab.end_kernels()
+    notebook("partly.ipynb")  # JupyterLab does not trust it, and drops the style sheet
+    expect(page.locator(".jp-OutputArea").first.locator("img:visible")).to_have_count(1)
+    assert not re.search("Error displaying|Loading", page.locator(".jp-Notebook").inner_text())
+
+
 def test_the_site_keeps_work_in_the_browser_and_refuses_a_damaged_file(offline, tmp_path):
     site.build(tmp_path, NOTEBOOKS[1:2])
     offline.goto((tmp_path / "01-why-coflows.html").as_uri())
@@ -169,18 +181,13 @@ def test_under_present_each_visitor_has_their_own_work(page, chromium, tmp_path)
     assert (tmp_path / kept.FILE).read_text() == text
 
 
-@pytest.mark.parametrize(
-    ("lesson", "screen"),
-    [(0, SCREEN), (4, SCREEN), (4, {"width": 1366, "height": 768})],
-    ids=["start", "lesson 4", "lesson 4 on a laptop"],
-)
-def test_after_run_all_the_question_the_slider_and_the_cost_are_in_view(
-    notebook, page, lesson, screen
-):
-    page.set_viewport_size(screen)
+@pytest.mark.parametrize("lesson", [0, 4])
+def test_after_run_all_the_question_the_slider_and_the_cost_are_in_view(notebook, page, lesson):
     notebook(NOTEBOOKS[lesson].name)
     command(page, "notebook:run-all-cells")
     expect(page.locator(".ck-progress")).to_be_attached()
     explorer = page.locator(".ck-explorer").first
-    for part in (page.locator("h1").first, explorer.get_by_label("λ", exact=True), explorer):
-        expect(part).to_be_in_viewport(ratio=0.99)
+    for screen in (SCREEN, {"width": 1366, "height": 768}):
+        page.set_viewport_size(screen)
+        for part in (page.locator("h1").first, explorer):
+            expect(part).to_be_in_viewport(ratio=0.99)

@@ -176,16 +176,14 @@ def _circles(answer: Any) -> None:
     )
 
 
-def _against(mark: float, name: str, title: str, bars: dict[str, float]) -> list[Page]:
+def _against(mark: float, name: str, title: str, bars: dict[str, float], unit: str) -> list[Page]:
     """Some values as bars, and a line that they should not cross."""
-    chart = Chart(title, Axis("cost", 0, 1.2 * max(mark, *bars.values())), row_axis(list(bars)))
+    rows = row_axis([f"{label}: {number(value)}" for label, value in bars.items()])
+    chart = Chart(title, Axis(unit, 0, 1.1 * max(mark, *bars.values())), rows)
     for k, value in enumerate(bars.values()):
         colour = ALARM if value > mark * (1 + 1e-9) else ACCENT
         chart.marks.append(Boxes([(0, value, k - 0.3, k + 0.3)], colour))
-        chart.marks.append(
-            Text(max(value, mark) + chart.x.high / 70, k, number(value), align="left")
-        )
-    chart.marks.append(upright(mark, chart.y, INK, f"{name}: {number(mark)}"))
+    chart.marks.append(upright(mark, rows, INK, f"{name}: {number(mark)}"))
     return shown(Picture([chart], 1, 7, 1.3 + 0.35 * len(bars)))
 
 
@@ -202,7 +200,7 @@ def fractional_ends() -> Prediction:
         f"small coflows this LP gives {number(value)}, above the optimum of {number(optimum)}. "
         f"With whole ends it gives {number(whole)}.",
         yes_or_no(value <= optimum),
-        pages=_against(optimum, "the optimum", "Four small coflows on one link", bars),
+        pages=_against(optimum, "the optimum", "Four small coflows on one link", bars, "cost"),
         code='course.plain_lp(ck.examples.four_small(), "single_path", [1.2**k for k in range(9)])',
     )
 
@@ -221,7 +219,7 @@ def inside_release() -> Prediction:
         "which is too late to be a bound. Splitting the interval at the release gives the true "
         f"{number(split)}.",
         number=printed,
-        pages=_against(split, "its real end", "One unit that is released at time 9", bars),
+        pages=_against(split, "its real end", "One unit that is released at time 9", bars, "slot"),
         code='ck.solve_lp(instance, epsilon=0.5, releases="split")  # or "wait"',
     )
 
@@ -238,7 +236,7 @@ def crumb_on_average() -> Prediction:
         f"Yes, the paper is right: its mean is {number(mean)}. Its crumb is sent only if λ is "
         "above 0.9, and that happens in only 19% of the draws.",
         yes_or_no(mean <= 2 * star),
-        pages=_against(2 * star, "2·C*", "When early is done", bars),
+        pages=_against(2 * star, "2·C*", "When early is done", bars, "slot"),
         code="ck.expected_completion_times(ck.solve_lp(ck.examples.late_crumb()))",
     )
 

@@ -52,4 +52,4 @@ def mark(paths: Sequence[Path], output: Path, encoding: str | None = None) -> It
     if pile.faults:
         yield "\n- ".join([f"\nTo look at ({len(pile.faults)}):", *pile.faults])
     if not (pile.hand_ins or pile.progress):
-        raise FileError("There is no hand-in and no progress file to mark, so nothing was written.")
+        raise FileError("No hand-in and no progress file could be read, so nothing was written.")
