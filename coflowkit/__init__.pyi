@@ -14,7 +14,7 @@ from .catalog import open_shop as open_shop
 from .catalog import topologies as topologies
 from .catalog import workloads as workloads
 from .charts import plot as plot
-from .course.walkthrough.widget import walkthrough as walkthrough
+from .course.walkthrough.story import walkthrough as walkthrough
 from .experiments.compare import compare as compare
 from .files.save import save as save
 from .files.schedules import load_schedule as load_schedule
@@ -35,5 +35,5 @@ from .model.records import Coflow as Coflow
 from .model.records import Flow as Flow
 from .model.schedule import Schedule as Schedule
 from .model.schedule import Transfer as Transfer
-from .widgets.explorer import explore as explore
-from .widgets.studio import Studio as Studio
+from .widgets.explorer.widget import explore as explore
+from .widgets.studio.widget import Studio as Studio

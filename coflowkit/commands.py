@@ -48,7 +48,7 @@ def solve(given: Namespace) -> None:
 
 
 def export(given: Namespace) -> None:
-    from .widgets.explorer import explore
+    from .widgets.explorer.widget import explore
 
     view = explore(_instance(given), given.model, lam=given.lam, epsilon=given.epsilon)
     view.export(given.output)
@@ -57,7 +57,7 @@ def export(given: Namespace) -> None:
 
 
 def walkthrough(given: Namespace) -> None:
-    from .course.walkthrough.widget import walkthrough
+    from .course.walkthrough.story import walkthrough
 
     view = walkthrough(_instance(given) if given.files else None, given.model)
     view.export(given.output)

@@ -13,7 +13,7 @@ import coflowkit as ck
 from coflowkit.charts.stage import to_json
 from coflowkit.files.part import Options
 from coflowkit.files.source import Source
-from coflowkit.widgets.drafts import uploaded
+from coflowkit.widgets.studio.drafts import uploaded
 
 from .instances import varied
 from .test_graph_files import network

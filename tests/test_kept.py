@@ -8,8 +8,9 @@ import sys
 import pytest
 
 from coflowkit import course
-from coflowkit.course.marking import checking, kept
+from coflowkit.course.marking import checking
 from coflowkit.hosting import launch
+from coflowkit.widgets.kept import work as kept
 
 GOOD = {"format": kept.FORMAT, "name": "", "work": {"area": {"right": True, "tries": 2}}}
 DAMAGED = {
@@ -100,7 +101,7 @@ def test_what_a_later_release_adds_is_kept(file):
 def test_kernels_that_write_at_once_lose_nothing(file):
     code = """
 import sys
-from coflowkit.course.marking import kept
+from coflowkit.widgets.kept import work as kept
 print(flush=True), input()
 for k in range(60):
     with kept.changing(kept.progress_file()) as progress:

@@ -23,7 +23,7 @@ def imported_by(code):
 
 def test_the_first_explorer_loads_no_tables_charts_readers_or_course():
     modules = imported_by("ck.explore(ck.examples.figure2())")
-    assert {"coflowkit.widgets.explorer", "cvxpy"} <= modules
+    assert {"coflowkit.widgets.explorer.widget", "cvxpy"} <= modules
     assert modules & {*SLOW, "coflowkit.course"} == set()
 
 

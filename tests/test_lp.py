@@ -6,11 +6,11 @@ import time
 import cvxpy as cp
 import networkx as nx
 import pytest
+from coflowkit.widgets.starts import starts
 
 import coflowkit as ck
 from coflowkit.course import plain_lp
 from coflowkit.lp.grid import geometric_ends
-from coflowkit.widgets.starts import starts
 
 from .instances import EXPECTED, MODELS, case, fault, on_one_link, scaled, varied, wan
 

@@ -45,7 +45,7 @@ ANSWERS = {
 RIGHT = """
 import json
 from coflowkit.widgets.base import Widget
-from coflowkit.course.marking.questions import Question
+from coflowkit.widgets.question.widget import Question
 shown = {w.model_id: json.loads(w._question) for w in Widget._open if isinstance(w, Question)}
 display({"application/json": {
     key: [c[0] for c in q["choices"] if c[1]] or round(sum(q["ranges"][0][:2]) / 2, 6)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import coflowkit as ck
 from coflowkit.files import limits
-from coflowkit.widgets.drafts import python_code
+from coflowkit.widgets.studio.drafts import python_code
 
 from .instances import CASES, varied
 

@@ -1,11 +1,11 @@
-"""The JavaScript and CSS in ``static/``, as the single strings that a widget needs."""
+"""The JavaScript and CSS of a widget, as the single strings that it needs."""
 
 import posixpath
 import re
 from functools import cache
 from pathlib import Path
 
-STATIC = Path(__file__).with_name("static")
+FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "(\.[\w./-]+\.js)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async )?(?:function|const|class) (\w+))", re.MULTILINE)
 
@@ -20,7 +20,7 @@ def script(entry: str) -> str:
     inlined: dict[str, str] = {}
 
     def linked(name: str) -> str:
-        source = (STATIC / name).read_text(encoding="utf-8")
+        source = (FOLDER / name).read_text(encoding="utf-8")
 
         def beside(relative: str) -> str:
             return posixpath.normpath(f"{name}/../{relative}")
@@ -41,5 +41,5 @@ def script(entry: str) -> str:
 def styles(*names: str) -> str:
     """The shared style sheet, and these after it."""
     return "\n".join(
-        (STATIC / name).read_text(encoding="utf-8") for name in ("stage/base.css", *names)
+        (FOLDER / name).read_text(encoding="utf-8") for name in ("stage/base.css", *names)
     )

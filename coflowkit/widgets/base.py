@@ -12,7 +12,7 @@ from IPython.display import publish_display_data
 
 from ..charts.display import png
 from ..charts.spec import Picture
-from .assets import STATIC
+from .assets import FOLDER
 
 Json = dict[str, Any]
 _STAND_IN = (
@@ -97,5 +97,5 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
         body = html.escape(self._words)
         if picture:
             body += f'<img alt="A still picture" src="data:image/png;base64,{picture}">'
-        css = (STATIC / "page/stand-in.css").read_text(encoding="utf-8")
+        css = (FOLDER / "stage/stand-in.css").read_text(encoding="utf-8")
         publish_display_data({"text/html": _STAND_IN.format(css=css, body=body)})

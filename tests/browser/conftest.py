@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import coflowkit as ck
-from coflowkit.course.marking import kept
+from coflowkit.widgets.kept import work as kept
 from tools import browser as real
 from tools.gestures import settled
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from coflowkit.course.marking import kept
+from coflowkit.widgets.kept import work as kept
 from tools import site
 from tools.browser import SCREEN, command, open_notebook, run_cell, serving
 from tools.gestures import press

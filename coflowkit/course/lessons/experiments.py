@@ -29,7 +29,7 @@ from ...model.display import number
 from ...model.errors import CoflowWarning
 from ...model.instance import Instance, require_instance
 from ...model.records import Coflow, Flow
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking import answers
 from ..marking.exercise import (
     Truth,

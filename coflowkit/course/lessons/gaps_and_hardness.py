@@ -12,7 +12,7 @@ from ...charts.spec import GREY, INK, Axis, Points, level
 from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.errors import CoflowError
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking.exercise import Truth, require
 from ..marking.judging import expect_best_order, orders_of, small
 from ..marking.lesson import Lesson, Prediction, yes_or_no

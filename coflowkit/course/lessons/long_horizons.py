@@ -14,7 +14,7 @@ from ...lp.solve import solve_lp
 from ...model.display import count, number
 from ...model.instance import Instance
 from ...model.records import Coflow, Flow
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking import answers
 from ..marking.exercise import Truth, require
 from ..marking.lesson import Lesson, Prediction

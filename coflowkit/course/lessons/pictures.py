@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ...charts.gantt import gantt_chart
 from ...charts.spec import ACCENT, Axis, Chart, Line, Picture, Points
 from ...model.schedule import Schedule
-from ...widgets.flipbook import Page
+from ...widgets.flipbook.widget import Page
 
 
 def shown(picture: Picture) -> list[Page]:

@@ -32,7 +32,7 @@ from ...model.check import overloads
 from ...model.display import number
 from ...model.instance import Instance
 from ...model.records import Coflow, Flow
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking import answers
 from ..marking.exercise import Truth, require
 from ..marking.judging import call_without, slider_ranges, small, solved

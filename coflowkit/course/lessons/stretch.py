@@ -16,7 +16,7 @@ from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.errors import CoflowError, ScheduleError
 from ...model.schedule import Schedule, schedule_from
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..arrays import fractions
 from ..marking import answers
 from ..marking.answers import Wrong

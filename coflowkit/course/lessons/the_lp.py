@@ -15,7 +15,7 @@ from ...lp.solve import solve_lp
 from ...model.display import number
 from ...model.instance import Instance, with_capacity
 from ...model.records import Link
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking import answers
 from ..marking.answers import Wrong
 from ..marking.exercise import Truth, Unanswered, call, require

@@ -13,7 +13,7 @@ from ...model.display import number
 from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...model.schedule import Schedule, Transfer
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
 from ..marking.exercise import Truth
 from ..marking.judging import expect_best_order, orders_of
 from ..marking.lesson import Lesson, Prediction

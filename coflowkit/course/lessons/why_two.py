@@ -1,12 +1,10 @@
 """Lesson 5: the analysis of Section 4.2."""
 
-from itertools import pairwise
 from types import FrameType
 from typing import Any
 
 import networkx as nx
 import numpy as np
-import traitlets
 
 from ...algorithms.stretch.curve import best_lambda, best_stretch, expected_completion_times
 from ...algorithms.stretch.steps import stretch
@@ -18,7 +16,6 @@ from ...charts.spec import (
     GREY,
     INK,
     Axis,
-    Boxes,
     Chart,
     Line,
     Picture,
@@ -34,9 +31,8 @@ from ...model.instance import Instance
 from ...model.records import Coflow, Flow
 from ...model.slots import Floats, round_up
 from ...model.values import choice
-from ...widgets.assets import script, styles
-from ...widgets.base import Json, Widget
-from ...widgets.flipbook import Flipbook, Page
+from ...widgets.flipbook.widget import Flipbook, Page
+from ...widgets.proof.widget import Curve
 from ..marking import answers
 from ..marking.exercise import Truth, call, require
 from ..marking.judging import call_without, solved
@@ -69,41 +65,6 @@ class _Progress:
 
     def area(self, lam: float) -> float:
         return float(np.trapezoid(*self.outline(lam)))
-
-
-class Curve(Widget):
-    """The widget of `proof`."""
-
-    _esm = script("proof/proof.js")
-    _css = styles("stage/stage.css", "proof/proof.css")
-
-    _heights = traitlets.List[float]().tag(sync=True)  # X at the times 0, 1, 2, ...
-    _step = traitlets.Unicode().tag(sync=True)
-    _colour = traitlets.Unicode().tag(sync=True)
-
-    def _offline_state(self) -> Json:
-        return {name: getattr(self, name) for name in ("_heights", "_step", "_colour")}
-
-    def _picture(self) -> Picture:
-        heights, times = self._heights, list(range(len(self._heights)))
-        chart = Chart(
-            f"X(τ), and the {'area' if self._step == 'ratio' else self._step} above it",
-            Axis("time τ (slots)", 0, times[-1], whole=True),
-            Axis("fraction sent", 0, 1),
-        )
-        if self._step == "staircase":
-            chart.marks = [Boxes([(t, t + 1, heights[t], 1) for t in times[:-1]], "#c5d9f3")]
-        else:
-            chart.marks = [Line([*times, 0], [*heights, 1], ACCENT, fill=True)]
-        if self._step == "triangles":
-            corners = [([t, t + 1, t + 1], [a, a, b]) for t, (a, b) in enumerate(pairwise(heights))]
-            chart.marks += [Line(x, y, ALARM, fill=True) for x, y in corners]
-        if self._step == "strips":
-            lams = np.arange(0.025, 1, 0.05)
-            ends = np.interp(lams, heights, times)
-            chart.marks += [Line([0, e], [v, v], ACCENT) for e, v in zip(ends, lams, strict=True)]
-        chart.marks.append(Line(times, heights, self._colour, width=3))
-        return Picture([chart], width=6, height=2.8)
 
 
 def proof(lp: LPSolution, coflow: str, step: str = "staircase") -> Curve:

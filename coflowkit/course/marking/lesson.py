@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...widgets.flipbook import Page
+from ...widgets.flipbook.widget import Page
 from .exercise import Exercise, Judge, Truth, expect_number, ranges_of
 
 

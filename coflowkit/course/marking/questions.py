@@ -3,48 +3,17 @@
 import html
 import json
 
-import traitlets
-
-from ...charts.stage import to_json
 from ...model.errors import CoflowError
 from ...model.values import choice
-from ...widgets.assets import script, styles
 from ...widgets.base import Json
-from ...widgets.flipbook import pages_json
+from ...widgets.flipbook.widget import pages_json
+from ...widgets.question.widget import Question
 from ..lessons import EXERCISES, PREDICTIONS
 from .checking import judged
 from .exercise import around
-from .kept import Keeping
 from .verdict import boxed, folded, help_of, image
 
-_BLANK: Json = {
-    "text": "",
-    "choices": [],
-    "ranges": [],
-    "percent": False,
-    "folds": [],
-    "result": None,
-}
 _HIT, _MISS = "That is right.", "The result is different."
-
-
-class Question(Keeping):
-    """Where widgets do not run, as on GitHub, the question shows with its answer folded."""
-
-    _esm = script("question/question.js")
-    _css = styles("flipbook/flipbook.css", "question/question.css")
-
-    _question = traitlets.Unicode().tag(sync=True)
-
-    def __init__(self, name: str, question: Json, still: str) -> None:
-        self._html, self._words = still, question.get("text", "")
-        super().__init__(name, _question=to_json(_BLANK | question))
-
-    def _offline_state(self) -> Json:
-        return {"_name": self._name, "_question": self._question}
-
-    def _still(self) -> Json:
-        return {"text/html": self._html}
 
 
 def ask(name: str) -> Question:

@@ -7,8 +7,8 @@ import pandas as pd
 from ....model.display import text_table
 from ....model.errors import quote
 from ....widgets.base import Json
+from ....widgets.kept.work import merge
 from ...lessons import EXERCISES
-from ..kept import merge
 from .pile import Pile, plain
 
 _HARDEST = 5

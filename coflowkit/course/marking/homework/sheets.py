@@ -18,7 +18,7 @@ from ....files.source import read_source
 from ....model.errors import warn
 from ....model.values import whole
 from ....widgets import offline
-from ....widgets.drafts import python_code
+from ....widgets.studio.drafts import python_code
 from ..verdict import folded, image
 from .form import hand_in
 from .texts import key_text, sheet_text

@@ -1,0 +1,72 @@
+// @ts-check
+// A homework's answers. It knows no key: it only says whether an answer can be read as a number.
+
+import { h, patch } from "../stage/dom.js";
+import { button, download, frame } from "../stage/inputs.js";
+import { Kept } from "../kept/kept.js";
+import { readings } from "../stage/number.js";
+
+const LABELS = { name: "Your name", explanation: "Question 6: why can it not be higher?" };
+
+/**
+ * @param {{model: any, el: HTMLElement}} context
+ * @returns {() => void} cleans up
+ */
+function render({ model, el }) {
+  const blank = JSON.parse(model.get("_blank"));
+  const root = frame("ck-ask ck-form");
+  const status = h("p", { role: "status" });
+  const warning = h("p", { role: "alert", class: "ck-alarm" });
+  const fields = Object.keys(blank)
+    .filter((key) => blank[key] === "")
+    .map((key) => ({
+      key,
+      numeric: !(key in LABELS),
+      input: key === "explanation" ? h("textarea") : h("input", { type: "text" }),
+      note: h("span", { class: "ck-alarm" }),
+    }));
+  const unreadable = (/** @type {(typeof fields)[0]} */ { numeric, input }) =>
+    numeric && !readings(input.value).length;
+  // The answers are kept as one text, with a line for each field. Only the last has several.
+  const follow = () => {
+    const lines = (kept.entry?.answer ?? "").split("\n");
+    for (const field of fields) {
+      const text = (field === fields.at(-1) ? lines.join("\n") : lines.shift()) ?? "";
+      if (field.input.value !== text) field.input.value = text;
+      patch(field.note, text && unreadable(field) && "Write one number, such as 3, 2.75 or 11/4.");
+    }
+    patch(warning, kept.warning);
+  };
+  const kept = new Kept(model, follow);
+  root.addEventListener("input", () => {
+    kept.answer(fields.map(({ input }) => input.value).join("\n"), false);
+    patch(status);
+    follow();
+  });
+  const save = () => {
+    const given = Object.fromEntries(fields.map(({ key, input }) => [key, input.value.trim()]));
+    if (!given.name) {
+      fields[0].input.focus();
+      return patch(status, "Write your name first.");
+    }
+    const whole = { ...blank, ...given, time: new Date().toISOString() };
+    download(`hand in ${blank.variant} ${given.name}`, JSON.stringify(whole, null, 1));
+    const open = fields.filter(unreadable).map(({ key }) => key);
+    const gaps = open.length ? ` It has no number for ${open.join(", ")}.` : "";
+    patch(status, `Downloaded. Send that file to your lecturer.${gaps}`);
+  };
+  const rows = fields.map(({ key, input, note }) =>
+    h(
+      "div",
+      { class: "ck-row" },
+      h("label", {}, h("span", {}, LABELS[key] ?? key.replace("q", "Q")), input),
+      note,
+    ),
+  );
+  root.append(...rows, button("Download my hand-in", "", save, { tip: null }), status, warning);
+  el.append(root);
+  follow();
+  return () => kept.close();
+}
+
+export default { render };

@@ -1,0 +1,20 @@
+"""Fields for a name and for answers."""
+
+import traitlets
+
+from ..assets import script, styles
+from ..base import Json
+from ..kept.work import Keeping
+
+
+class Form(Keeping):
+    """The widget of `hand_in`."""
+
+    _esm = script("form/form.js")
+    _css = styles("question/question.css", "form/form.css")
+    _words = "Your answers are still saved."
+
+    _blank = traitlets.Unicode().tag(sync=True)  # the hand-in before anything is typed
+
+    def _offline_state(self) -> Json:
+        return {"_name": self._name, "_blank": self._blank}

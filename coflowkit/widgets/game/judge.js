@@ -1,0 +1,82 @@
+// @ts-check
+// What some tiles add up to: the loads, the completion times and the cost.
+
+import { routeName } from "../stage/cast.js";
+import { number } from "../stage/scales.js";
+
+/**
+ * @typedef {object} Board see `widget.py`
+ * @property {import("../stage/cast.js").Cast} cast
+ * @property {[number, number[]][]} lanes a flow and a route
+ * @property {number} slots
+ * @property {number} optimum
+ * @property {[string, number, string][]} scores who, at what cost, and what that means
+ */
+
+/**
+ * @param {Board} board
+ * @param {number} lane
+ * @returns {[string, number][]} the links and limits that a lane uses, each with its capacity
+ */
+function needs({ cast, lanes }, lane) {
+  const route = lanes[lane][1];
+  const [source, target] = [cast.nodes[route[0]], cast.nodes[route[route.length - 1]]];
+  const links = cast.arcs.filter(([u, v]) =>
+    route.some((stop, k) => stop === u && route[k + 1] === v),
+  );
+  return [
+    ...links.map(
+      ([u, v, most]) =>
+        /** @type {[string, number]} */ ([`The link ${routeName(cast, [u, v])} carries`, most]),
+    ),
+    [`The node ${source.name} sends`, source.egress ?? Infinity],
+    [`The node ${target.name} receives`, target.ingress ?? Infinity],
+  ];
+}
+
+/**
+ * @param {Board} board
+ * @param {number[][]} tiles each a lane and a slot
+ * @returns {{text: string, wrong: boolean, clashes: number[][], done: (number | null)[],
+ *   cost: number | null, optimal: boolean}}
+ */
+export function judge(board, tiles) {
+  const { coflows, flows } = board.cast;
+  const used = tiles.map(([lane]) => needs(board, lane));
+  const load = (/** @type {string} */ what, /** @type {number} */ slot) =>
+    tiles.filter(([, t], k) => t === slot && used[k].some(([other]) => other === what)).length;
+  const excess = tiles.map(([, slot], k) =>
+    used[k].find(([what, most]) => load(what, slot) > most),
+  );
+  const clashes = tiles.filter((_, k) => excess[k]);
+  const done = coflows.map((_, j) => {
+    const slots = tiles
+      .filter(([lane]) => flows[board.lanes[lane][0]].j === j)
+      .map(([, slot]) => slot);
+    const demand = flows.reduce((sum, flow) => sum + (flow.j === j ? flow.demand : 0), 0);
+    return slots.length === demand ? Math.max(...slots) : null;
+  });
+  const open = { clashes, done, cost: null, optimal: false };
+  const [what, most] = excess.find(Boolean) ?? [];
+  if (what) {
+    const slot = clashes[0][1];
+    return {
+      ...open,
+      wrong: true,
+      text: `${what} ${load(what, slot)} units in slot ${slot}, but has room for ${number(most ?? 0)}.`,
+    };
+  }
+  const missing = flows.reduce((sum, flow) => sum + flow.demand, 0) - tiles.length;
+  if (missing)
+    return {
+      ...open,
+      wrong: false,
+      text: `${missing} tile${missing > 1 ? "s" : ""} still to place.`,
+    };
+  const cost = coflows.reduce((sum, { weight }, j) => sum + weight * (done[j] ?? 0), 0);
+  const optimal = cost <= board.optimum * (1 + 1e-9);
+  const text = optimal
+    ? `Cost ${number(cost)} is optimal: no schedule costs less.`
+    : `That works, at a cost of ${number(cost)}. A cheaper schedule exists.`;
+  return { ...open, wrong: false, cost, optimal, text };
+}

@@ -1,0 +1,81 @@
+"""The game: schedule by hand. Python sets the board, and the browser adds the tiles up."""
+
+import hashlib
+from collections import Counter
+from itertools import islice
+
+import networkx as nx
+import traitlets
+
+from ...algorithms.search.optimal import optimal
+from ...algorithms.task import Task
+from ...charts.network import instance_picture
+from ...charts.spec import Picture
+from ...charts.stage import cast_data, route, to_json
+from ...model.errors import CoflowError
+from ...model.instance import Instance
+from ...model.records import Path
+from ...model.schedule import Schedule, schedule_from
+from ..assets import script, styles
+from ..base import Json
+from ..kept.work import Keeping
+
+MOST_TILES, MOST_SLOTS, MOST_FREE_PATHS = 60, 14, 3
+
+
+class Game(Keeping):
+    """Drag one-unit tiles onto a timeline, until you have the cheapest schedule.
+
+    In the free path model a flow may use its three shortest paths.
+    """
+
+    _esm = script("game/game.js")
+    _css = styles("stage/stage.css", "game/game.css")
+
+    _board = traitlets.Unicode().tag(sync=True)
+    _tiles = traitlets.List[list[int]]().tag(sync=True)  # a lane and a slot for each tile placed
+
+    def __init__(self, instance: Instance, model: str = "single_path") -> None:
+        self._task = task = Task(instance, model)
+        net, cast = task.net, cast_data(instance)
+        if (net.demand % 1).any() or net.demand.sum() > MOST_TILES or not cast["nodes"]:
+            raise CoflowError(
+                f"The game needs a small network and whole demands, {MOST_TILES} units at most."
+            )
+        optimum = optimal(task)
+        slots = max(4, *optimum.completion_times.values()) + 2
+        if slots > MOST_SLOTS:
+            raise CoflowError(f"The game has {MOST_SLOTS} slots, and this instance needs more.")
+        self._lanes = [(f, path) for f in range(len(net.demand)) for path in self._paths(f)]
+        bound = "What a linear programme (LP) proves that no schedule can go below."
+        scores = [
+            ("optimum", optimum.cost, "The least that any schedule costs."),
+            ("LP's bound", task.lp.lower_bound, f"{bound} The optimum may lie above it."),
+        ]
+        lanes = [(f, route(instance, path)) for f, path in self._lanes]
+        board = {"cast": cast, "lanes": lanes, "slots": slots, "scores": scores}
+        name = hashlib.sha256(to_json([instance.to_dict(), self._lanes]).encode()).hexdigest()
+        super().__init__(f"game {name[:12]}", _board=to_json(board | {"optimum": optimum.cost}))
+
+    def _paths(self, f: int) -> list[Path]:
+        given = list(self._task.net.paths[f])
+        if self._task.model != "free_path":
+            return given
+        found = nx.shortest_simple_paths(self._task.instance.graph, given[0][0], given[0][-1])
+        return sorted(
+            map(tuple, islice(found, MOST_FREE_PATHS)), key=lambda path: (len(path), path)
+        )
+
+    @property
+    def schedule(self) -> Schedule:
+        """The tiles placed so far."""
+        tiles = Counter(map(tuple, self._tiles)).items()
+        return schedule_from(
+            self._task.net, [(*self._lanes[k], t - 1, t, n) for (k, t), n in tiles]
+        )
+
+    def _offline_state(self) -> Json:
+        return {"_name": self._name, "_board": self._board, "_tiles": []}
+
+    def _picture(self) -> Picture:
+        return instance_picture(self._task.instance)

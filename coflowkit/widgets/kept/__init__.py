@@ -1,0 +1,1 @@
+"""A student's work, for the widgets that keep it."""

@@ -1,0 +1,133 @@
+"""A student's work, in a file beside the lessons. ``kept.js`` keeps the same in a browser.
+
+The file holds a name, and a record for each question: whether it is ``right``, the number of
+``tries`` until then, and the ``answer`` that was given in the page or the ``code`` of the cell.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import traitlets
+from IPython.core.getipython import get_ipython
+
+from ...files.disk import write_atomically
+from ...files.instance_json import parse_json
+from ...files.source import read_source
+from ...model.errors import FileError, quote
+from ..base import Json, Widget
+
+FORMAT = "coflowkit-progress/1"
+FILE = "coflowkit-progress.json"
+_LOCK_SECONDS = 20
+
+
+def has_visitors() -> bool:
+    """Whether this runs for a page that many people open: under Voilà, or for the static site."""
+    server = os.environ.get("SERVER_SOFTWARE", "")
+    return server.startswith(("voila", "coflowkit")) or "VOILA_PREHEAT" in os.environ
+
+
+def progress_file() -> Path | None:
+    """Where this kernel keeps work. Without a file, widgets keep it in the browser."""
+    if has_visitors():
+        return None
+    if chosen := os.environ.get("COFLOWKIT_PROGRESS"):
+        return Path(chosen).expanduser()
+    shell: Any = get_ipython()
+    return Path(shell.starting_dir, FILE) if hasattr(shell, "kernel") else None
+
+
+def _is_record(record: Any) -> bool:
+    return (
+        isinstance(record, dict)
+        and isinstance(record.get("right"), bool)
+        and type(record.get("tries")) is int
+        and 0 <= record["tries"] < 10**9
+        and all(isinstance(record.get(key, ""), str) for key in ("answer", "code"))
+    )
+
+
+def as_progress(document: Any, where: str) -> Json:
+    """A parsed progress file, if it is a whole one."""
+    kind = document.get("format") if isinstance(document, dict) else None
+    if kind != FORMAT:
+        newer = str(kind).startswith("coflowkit-progress/")
+        fault = f"has the format {quote(kind)}, and needs a newer coflowkit"
+        raise FileError(f"{where} {fault if newer else 'is not a progress file'}.")
+    if not isinstance(document.get("work"), dict) or not isinstance(document.get("name"), str):
+        raise FileError(f"{where} is damaged: it must have a 'name' and 'work'.")
+    for name, record in document["work"].items():
+        if not _is_record(record):
+            raise FileError(f"{where} is damaged at {quote(name)}.")
+    return dict(document)
+
+
+def read(path: Path) -> Json:
+    """All that is kept. The file is replaced in one step, so reading needs no lock."""
+    if not os.path.lexists(path):
+        return {"format": FORMAT, "name": "", "work": {}}
+    try:
+        return as_progress(parse_json(read_source(path, "utf-8")), path.name)
+    except FileError as error:
+        advice = "The file is left as it is. Repair it, or rename it to start a new one."
+        raise FileError(f"{error} {advice}") from None
+
+
+@contextmanager
+def changing(path: Path) -> Iterator[Json]:
+    """What is kept, to be changed while other lessons' kernels wait."""
+    from filelock import FileLock  # slow to import
+
+    try:
+        with FileLock(path.with_name(f".{path.name}.lock"), timeout=_LOCK_SECONDS):
+            yield (progress := read(path))
+            write_atomically(path, json.dumps(progress, indent=1) + "\n")
+    except OSError as error:
+        reason = (
+            "another program is using it" if isinstance(error, TimeoutError) else error.strerror
+        )
+        raise FileError(f"Cannot write {quote(str(path))}: {reason}.") from None
+
+
+def merge(progress: Json, changes: Json) -> None:
+    """Of two records a right one stays, then the one with more tries, and then the new one."""
+    for name, new in changes.get("work", {}).items():
+        old = progress["work"].get(name, new)
+        if _is_record(new) and (new["right"], new["tries"]) >= (old["right"], old["tries"]):
+            progress["work"][name] = new
+    progress["name"] = str(changes.get("name", progress["name"]))
+
+
+class Keeping(Widget):
+    """A widget whose user's answers last. It sees the record with its name, or else all."""
+
+    _name = traitlets.Unicode().tag(sync=True)
+    _kept = traitlets.Unicode().tag(sync=True)  # JSON; empty if the browser keeps the work
+
+    def __init__(self, name: str = "", **traits: Any) -> None:
+        super().__init__(_name=name, **traits)
+        self._answer({"do": "read"}, [])
+        self.on_msg(type(self)._answer)
+
+    def _answer(self, request: Json, _buffers: list[memoryview]) -> None:
+        """Read, keep or erase, and tell the browser what is kept now."""
+        if (path := progress_file()) is None:
+            return
+        reply = {"heard": request.get("token")}
+        try:
+            if request["do"] != "read":
+                with changing(path) as progress:
+                    merge(progress, request.get("changes", {}))
+                    if request["do"] == "erase":
+                        progress.update(name="", work={})
+            progress = read(path)
+            if self._name:
+                progress["work"] = {k: v for k, v in progress["work"].items() if k == self._name}
+            reply["progress"] = progress
+        except FileError as error:
+            reply["fault"] = str(error)
+        self._kept = json.dumps(reply)

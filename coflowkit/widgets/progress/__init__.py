@@ -1,0 +1,1 @@
+"""The student's view of all that is kept."""

@@ -1,0 +1,136 @@
+// @ts-check
+// Each lesson's state, with a download of all the work and a way back from it.
+
+import { h, patch, v } from "../stage/dom.js";
+import { button, download, frame } from "../stage/inputs.js";
+import { tips } from "../stage/tips.js";
+import { Kept, parseProgress } from "../kept/kept.js";
+import { backToTop } from "../stage/top.js";
+
+/** @typedef {[string, [string, boolean][]]} Lesson a title; questions, and which are exercises */
+
+const MOST_BYTES = 5e6;
+const IN_FILE =
+  "Your answers are saved in a file beside the lessons. On Binder, all files are deleted after " +
+  "ten minutes without activity. Press Download before you leave, and Restore when you are back.";
+const IN_BROWSER =
+  "Your answers are saved in this browser only. Press Download to keep a copy, or to go on " +
+  "somewhere else. Exercises in Python need JupyterLab.";
+
+/**
+ * @param {Lesson} lesson
+ * @param {import("../kept/kept.js").Progress["work"]} work
+ * @returns {any} a row of the table
+ */
+function row([title, questions], work) {
+  const open = questions.filter(([name, exercise]) => !(exercise ? work[name]?.right : work[name]));
+  const counts = [false, true].map((kind) => {
+    const [all, left] = [questions, open].map((some) => some.filter((q) => q[1] === kind).length);
+    return v("td", {}, `${all - left} of ${all}`);
+  });
+  const started = questions.some(([name]) => work[name]);
+  const state = !open.length ? "✓ done" : started ? `next: ${open[0][0]}` : "not started";
+  const share = { max: questions.length, value: questions.length - open.length };
+  return v(
+    "tr",
+    { "data-done": !open.length },
+    v("th", { scope: "row" }, title),
+    counts,
+    v("td", {}, v("progress", { ...share, "aria-hidden": "true" }), state),
+  );
+}
+
+/**
+ * @param {{model: any, el: HTMLElement}} context
+ * @returns {() => void} cleans up
+ */
+function render({ model, el }) {
+  /** @type {Lesson[]} */
+  const lessons = JSON.parse(model.get("_lessons"));
+  const root = frame("ck-ask ck-progress");
+  const [body, status] = [h("tbody"), h("p", { role: "status" })];
+  const warning = h("p", { role: "alert", class: "ck-alarm" });
+  const draw = () => {
+    const { name: given, work } = kept.progress;
+    patch(
+      body,
+      lessons.map((lesson) => row(lesson, work)),
+    );
+    patch(warning, kept.warning);
+    if (document.activeElement !== name) name.value = given;
+  };
+  const kept = new Kept(model, draw);
+  const save = async () => {
+    await kept.ask("read");
+    const raw = kept.damaged && !kept.inFile && kept.text;
+    download(`progress ${kept.progress.name}`, raw || JSON.stringify(kept.progress, null, 1));
+    patch(status, kept.warning && !raw ? "Downloaded only what the table shows." : "Downloaded.");
+  };
+  const restore = async () => {
+    const [file] = chooser.files;
+    try {
+      if (file.size > MOST_BYTES) throw new Error(`${file.name} is not a progress file.`);
+      const found = parseProgress(await file.text(), file.name);
+      await kept.keep({ name: found.name || kept.progress.name, work: found.work });
+      patch(status, !kept.warning && `The work in ${file.name} is added to what was here.`);
+    } catch (error) {
+      patch(status, `${/** @type {Error} */ (error).message} Nothing was changed.`);
+    }
+    chooser.value = "";
+  };
+  const confirm = (/** @type {boolean} */ asking) => {
+    [question.hidden, buttons.hidden] = [!asking, asking];
+    (asking ? question : buttons).lastChild.focus();
+  };
+  const erase = async () => {
+    confirm(false);
+    await kept.ask("erase");
+    patch(status, !kept.warning && "All answers are deleted.");
+  };
+  const name = h("input", { type: "text", oninput: () => kept.keep({ name: name.value.trim() }) });
+  const chooser = h("input", { type: "file", accept: ".json", hidden: true, onchange: restore });
+  const buttons = h(
+    "div",
+    { class: "ck-row" },
+    h("label", {}, "Your name ", name),
+    button("Download", "Save all your answers as one file", save),
+    button("Restore…", "Add the answers from a file that you downloaded", () => chooser.click()),
+    button("Start again…", "Delete all your answers", () => confirm(true)),
+  );
+  const question = h(
+    "div",
+    { class: "ck-row", hidden: true },
+    h("b", {}, "Delete your answers in all lessons?"),
+    button("Yes, delete them", "", erase, { tip: null }),
+    button("No", "", () => confirm(false), { tip: null }),
+  );
+  const heads = ["Your progress", "Predictions made", "Exercises passed", "State"];
+  const head = h(
+    "thead",
+    {},
+    h(
+      "tr",
+      {},
+      heads.map((text) => h("th", {}, text)),
+    ),
+  );
+  const about = h("p", {}, kept.inFile ? IN_FILE : IN_BROWSER);
+  root.append(h("table", {}, head, body), about, buttons, question, chooser, status, warning);
+  tips(root);
+  el.append(root);
+  draw();
+  backToTop(root);
+  // An exercise in Python tells no widget that it was passed, so look again on coming back.
+  const refresh = () => kept.ask("read");
+  const observer = new IntersectionObserver(([seen]) => seen.isIntersecting && refresh());
+  observer.observe(root);
+  root.addEventListener("pointerenter", refresh);
+  window.addEventListener("focus", refresh);
+  return () => {
+    window.removeEventListener("focus", refresh);
+    observer.disconnect();
+    kept.close();
+  };
+}
+
+export default { render };

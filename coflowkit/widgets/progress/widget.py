@@ -1,0 +1,24 @@
+"""Each lesson's state."""
+
+import traitlets
+
+from ..assets import script, styles
+from ..base import Json
+from ..kept.work import Keeping
+
+
+class Progress(Keeping):
+    """The widget of `progress`."""
+
+    _esm = script("progress/progress.js")
+    _css = styles("question/question.css", "progress/progress.css")
+
+    _words = "Your answers are still saved."
+
+    _lessons = traitlets.Unicode().tag(sync=True)
+
+    def _offline_state(self) -> Json:
+        return {"_lessons": self._lessons}
+
+    def _still(self) -> Json:
+        return {"text/html": "<b>Your progress</b> shows here when this cell has run."}

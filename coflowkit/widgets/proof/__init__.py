@@ -1,0 +1,1 @@
+"""The curve of the proof, to drag."""

@@ -1,0 +1,115 @@
+// @ts-check
+// A prediction or an exercise that is answered in the page. Python has worked out every verdict.
+
+import { book } from "../flipbook/book.js";
+import { h, put } from "../stage/dom.js";
+import { button, frame } from "../stage/inputs.js";
+import { tips } from "../stage/tips.js";
+import { Kept } from "../kept/kept.js";
+import { readings } from "../stage/number.js";
+import { backToTop } from "../stage/top.js";
+
+/**
+ * @typedef {object} Question see `course/marking/questions.py`
+ * @property {string} text
+ * @property {[string, boolean, string][]} choices a label, whether it is right, and what to say
+ * @property {[number, number, boolean, string][]} ranges the same for numbers from one to another; the first that holds counts
+ * @property {boolean} percent whether a number is meant in per cent
+ * @property {[string, string][]} folds a title and a text, to open at any time
+ * @property {{text: string, code: string, pages: any[], index: number} | null} result shown after one answer
+ */
+
+/**
+ * @param {Question} question
+ * @param {string} given
+ * @returns {any[] | undefined} whether it is right, and what to say; nothing if it is no answer
+ */
+function verdictOn({ choices, ranges, percent }, given) {
+  if (choices.length) return choices.find(([label]) => label === given)?.slice(1);
+  const values = readings(given, percent);
+  return ranges.find(([low, high]) => values.some((v) => low <= v && v <= high))?.slice(2);
+}
+
+/**
+ * @param {{model: any, el: HTMLElement}} context
+ * @returns {() => void} cleans up
+ */
+function render({ model, el }) {
+  /** @type {Question} */
+  const question = JSON.parse(model.get("_question"));
+  const { text, choices, folds, result } = question;
+  const root = frame(`ck-ask ${result ? "ck-prediction" : ""}`);
+  const [verdict, after] = [h("p", { role: "status" }), h("div")];
+  const warning = h("p", { role: "alert", class: "ck-alarm" });
+  /** @type {ReturnType<typeof book> | null} */
+  let pictures = null;
+  /** @type {string | undefined} the kept answer that was last shown */
+  let followed;
+
+  const show = (/** @type {string} */ given) => {
+    const [right, words] = verdictOn(question, given) ?? [];
+    root.dataset.right = `${right}`;
+    put(verdict, words && result ? `You predicted: ${given}. ${words}` : words);
+    for (const option of options)
+      option.setAttribute("aria-pressed", `${option.textContent === given}`);
+    field.value = given;
+    if (!result) return;
+    for (const control of form.elements) control.disabled = Boolean(words);
+    pictures?.close();
+    pictures = words && result.pages.length ? book(result.pages, result.index) : null;
+    const code =
+      result.code && h("details", {}, h("summary", {}, "The code"), h("pre", {}, result.code));
+    put(after, words && [h("p", {}, result.text), pictures?.element, code]);
+  };
+  const follow = () => {
+    put(warning, kept.warning);
+    const { answer = "", right = false } = kept.entry ?? {};
+    if (answer !== followed) show((followed = answer));
+    if (right && !answer) put(verdict, "✓ You passed this exercise in Python.");
+  };
+  const kept = new Kept(model, follow);
+  const answer = (/** @type {string} */ given) => {
+    const found = verdictOn(question, given);
+    if (!found) {
+      delete root.dataset.right;
+      return put(verdict, "Write a number, such as 3, 0.25 or 1/4.");
+    }
+    if (result) root.focus({ preventScroll: true });
+    kept.answer(given, found[0]);
+    followed = kept.entry?.answer;
+    show(given);
+  };
+
+  const options = choices.map(([label]) =>
+    button(label, "", () => answer(label), { tip: null, "aria-label": null }),
+  );
+  const onsubmit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    answer(field.value);
+  };
+  const field = h("input", {
+    type: "text",
+    inputmode: "decimal",
+    "aria-label": "Your answer",
+    placeholder: "a number",
+    // JupyterLab keeps Enter from submitting a form.
+    onkeydown: (/** @type {KeyboardEvent} */ event) => event.key === "Enter" && onsubmit(event),
+  });
+  const commit = h("button", { type: "submit" }, result ? "Commit" : "Check");
+  const form = h("form", { class: "ck-row", onsubmit }, choices.length ? options : [field, commit]);
+  const hints = folds.map(([title, body]) =>
+    h("details", {}, h("summary", {}, title), h("pre", {}, body)),
+  );
+  const asked = text && h("p", {}, h("b", {}, "Predict. "), text);
+  put(root, asked, form, verdict, warning, after, hints);
+  tips(root);
+  el.append(root);
+  follow();
+  backToTop(root);
+  return () => {
+    pictures?.close();
+    kept.close();
+  };
+}
+
+export default { render };

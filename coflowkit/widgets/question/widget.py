@@ -1,0 +1,36 @@
+"""A prediction or an exercise whose verdicts Python has worked out."""
+
+import traitlets
+
+from ...charts.stage import to_json
+from ..assets import script, styles
+from ..base import Json
+from ..kept.work import Keeping
+
+_BLANK: Json = {
+    "text": "",
+    "choices": [],
+    "ranges": [],
+    "percent": False,
+    "folds": [],
+    "result": None,
+}
+
+
+class Question(Keeping):
+    """Where widgets do not run, as on GitHub, the question shows with its answer folded."""
+
+    _esm = script("question/question.js")
+    _css = styles("flipbook/flipbook.css", "question/question.css")
+
+    _question = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, name: str, question: Json, still: str) -> None:
+        self._html, self._words = still, question.get("text", "")
+        super().__init__(name, _question=to_json(_BLANK | question))
+
+    def _offline_state(self) -> Json:
+        return {"_name": self._name, "_question": self._question}
+
+    def _still(self) -> Json:
+        return {"text/html": self._html}

@@ -1,0 +1,178 @@
+"""The studio. The browser owns the draft and its history; Python judges it and schedules it."""
+
+import json
+import secrets
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import traitlets
+
+from ...catalog import examples
+from ...charts.network import instance_picture
+from ...charts.spec import Picture
+from ...charts.stage import MOST_LINKS, MOST_NODES, to_json
+from ...files.instance_json import dump_document
+from ...files.part import Options
+from ...files.source import Source
+from ...model.errors import CoflowError, InstanceError, Problem
+from ...model.instance import Instance, require_instance, size_of
+from ..assets import script, styles
+from ..base import Json
+from ..live import Live
+from ..results import AllResults, Results
+from . import drafts
+from .starts import starts
+
+_LISTED_COFLOWS = 200
+_KEPT_LARGE = 3  # instances too large to edit that undo can go back to
+
+
+class Studio(Live):
+    """Draw a network, set demands, and see them rescheduled after each edit.
+
+    It has the traits of `explore`. `instance` reads and writes what is drawn.
+
+    >>> import coflowkit as ck
+    >>> studio = ck.Studio()
+    >>> studio.instance = ck.examples.figure2()
+    >>> studio.lp.lower_bound
+    5.0
+    >>> studio.close()
+    """
+
+    _esm = script("studio/studio.js")
+    _css = styles(
+        "stage/stage.css", "stage/equations.css", "explorer/explorer.css", "studio/studio.css"
+    )
+
+    _draft = traitlets.Unicode().tag(sync=True)  # JSON: an edit's id, and a document or a summary
+    _report = traitlets.Unicode("{}").tag(sync=True)  # JSON: the verdict on an edit
+    _storage_key = traitlets.Unicode().tag(sync=True)
+    _starts = traitlets.Unicode().tag(sync=True)
+
+    def __init__(
+        self,
+        instance: Instance | None = None,
+        model: str = "free_path",
+        *,
+        lam: float = 1.0,
+        stage: str = "trimmed",
+        by: str = "coflow",
+        epsilon: float | None = None,
+        show: Iterable[str] | None = None,
+    ) -> None:
+        start = Instance(nx.Graph()) if instance is None else require_instance(instance)
+        self._verdict: Instance | InstanceError = start
+        self._large: dict[str, Instance] = {}
+        super().__init__(show, model=model, lam=lam, stage=stage, by=by, epsilon=epsilon)
+        self._storage_key, self._starts = self._place(), starts()
+        self.instance = start
+
+    @property
+    def instance(self) -> Instance:
+        """What is drawn, with its positions. Raises `InstanceError` while the draft has faults."""
+        if isinstance(self._verdict, InstanceError):
+            raise InstanceError(self._verdict.problems)
+        return self._verdict
+
+    @instance.setter
+    def instance(self, instance: Instance) -> None:
+        with self._lock:
+            self._draft = to_json(self._content(instance) | {"edit": secrets.token_hex(4)})
+            self._verdict = instance  # as given: the places that we chose count from the first edit
+
+    def _content(self, instance: Instance) -> Json:
+        """An instance as a draft, or as a summary if it is too large to edit."""
+        if drafts.editable(require_instance(instance)):
+            return {"document": drafts.placed(instance.to_dict())}
+        key = secrets.token_hex(4)
+        self._large = dict([*self._large.items(), (key, instance)][-_KEPT_LARGE:])
+        return {"large": _summary(instance) | {"key": key}}
+
+    def _current(self) -> Results:
+        _ = self.instance  # a broken draft explains itself
+        return super()._current()
+
+    def _read(self, draft: Json) -> Instance:
+        if "large" not in draft:
+            return Instance.from_dict(draft["document"])
+        if draft["large"]["key"] not in self._large:
+            raise InstanceError([Problem("This large instance is no longer kept; load it again.")])
+        return self._large[draft["large"]["key"]]
+
+    @traitlets.observe("_draft")
+    def _judge(self, _change: object) -> None:
+        draft = json.loads(self._draft)
+        report = {"edit": draft["edit"], "problems": [], "code": ""}
+        with self.hold_sync():
+            try:
+                self._verdict = instance = self._read(draft)
+            except InstanceError as error:
+                self._verdict, report["problems"] = error, error.problems
+                self._display(None)
+            else:
+                if "large" not in draft:
+                    report["code"] = drafts.python_code(instance.to_dict())
+                if not instance.coflows:
+                    self._display(None)
+                elif self._results is None or not _same_problem(self._results.instance, instance):
+                    self._display(AllResults(instance, self.epsilon))
+            self._report = to_json(report)
+
+    def _answer(self, request: Json, buffers: list[memoryview]) -> None:
+        """Answer a button. The browser applies the answer, since it may have edited on since."""
+        actions = {
+            "random": self._random,
+            "arrange": self._arrange,
+            "upload": self._upload,
+            "download": self._download,
+        }
+        if request["do"] not in actions:
+            return super()._answer(request, buffers)
+        try:
+            with self._lock:
+                reply = actions[request["do"]](request | {"buffers": buffers})
+        except CoflowError as error:
+            reply = {"error": str(error)}
+        self.send(reply | {"do": request["do"], "view": request["view"]})
+
+    def _random(self, request: Json) -> Json:
+        return {"content": self._content(examples.random(request["seed"]))}
+
+    def _arrange(self, request: Json) -> Json:
+        return {"nodes": drafts.placed(request["document"], afresh=True)["nodes"]}
+
+    def _upload(self, request: Json) -> Json:
+        options, current = request["options"], json.loads(self._draft)
+        encoding, matrix = options.pop("encoding", None), options.pop("matrix", None)
+        files = zip(request["names"], request["buffers"], strict=True)
+        sources = [Source(name, bytes(data), encoding) for name, data in files]
+        found, kept, notes = drafts.uploaded(
+            sources, Options(**options), current.get("document"), matrix
+        )
+        content = self._content(found) if isinstance(found, Instance) else {"document": found}
+        return {"content": content, "kept": kept, "notes": notes}
+
+    def _download(self, _request: Json) -> Json:
+        return {"text": dump_document(self.instance.to_dict())}
+
+    def _picture(self) -> Picture | None:
+        drawn = isinstance(self._verdict, Instance) and self._verdict.nodes
+        return instance_picture(self.instance) if drawn and not self._large else None
+
+
+def _same_problem(a: Instance, b: Instance) -> bool:
+    """Whether two instances differ at most in where their nodes are drawn."""
+    first, second = ([replace(n, x=None, y=None) for n in i.nodes] for i in (a, b))
+    return (a.name, first, a.links, a.coflows) == (b.name, second, b.links, b.coflows)
+
+
+def _summary(instance: Instance) -> dict[str, Any]:
+    rows = [
+        [c.name, c.weight, c.release, len(c.flows), sum(flow.demand for flow in c.flows)]
+        for c in instance.coflows[:_LISTED_COFLOWS]
+    ]
+    limits = f"{MOST_NODES} nodes, {MOST_LINKS} links and {drafts.MOST_FLOWS} flows"
+    return {"size": size_of(instance), "limits": limits, "rows": rows, "of": len(instance.coflows)}

@@ -1,0 +1,1 @@
+"""The lecture's widget. `course/walkthrough/` writes its story."""

@@ -1,0 +1,43 @@
+"""Steps, a sentence each."""
+
+from collections.abc import Callable
+from typing import Any
+
+import traitlets
+
+from ...charts.spec import Picture
+from ...charts.stage import to_json
+from ...files.disk import StrPath, write_atomically
+from ...model.values import whole
+from .. import offline
+from ..assets import script, styles
+from ..base import Json, Widget
+
+
+class Walkthrough(Widget):
+    """The widget of `walkthrough`. Its trait ``step`` counts from 1."""
+
+    _esm = script("walkthrough/walkthrough.js")
+    _css = styles("stage/stage.css", "stage/equations.css", "walkthrough/walkthrough.css")
+
+    step = traitlets.Any(1).tag(sync=True)
+    _story = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, story: Json, still: Callable[[], Picture], title: str) -> None:
+        self._draw_still, self._title, self._steps = still, title, len(story["steps"])
+        super().__init__(_story=to_json(story))
+
+    @traitlets.validate("step")
+    def _checked(self, proposal: Any) -> int:
+        return whole(proposal.value, "The step", 1, self._steps)
+
+    def export(self, path: StrPath) -> None:
+        """Write one HTML page that needs no kernel and no network. Printed, it is a handout."""
+        page = offline.alone(self._title, self._esm, self._css, self._offline_state())
+        write_atomically(path, page)
+
+    def _offline_state(self) -> Json:
+        return {"step": self.step, "_story": self._story}
+
+    def _picture(self) -> Picture:
+        return self._draw_still()
