@@ -18,6 +18,7 @@ from .engine.rounds import Rounds
 from .formulation import Formulation, variables_per_slot
 from .grid import Grid, interval_grid, safe_horizon
 from .optimise import PRECISE_UP_TO, ShortHorizon, optimise
+from .paths import Amount
 from .solution import LPSolution, LPTransfers, Proof, arc_prices
 from .solvers import solver_name
 
@@ -96,7 +97,11 @@ def _least_prices(written: Callable[[], Formulation]) -> Floats | None:
 
 def _in_engine(net: Network, grid: Grid | None, epsilon: float | None, solver: str) -> LPSolution:
     rounds = Rounds(net, grid, solver)
-    transfers = LPTransfers(net, *rounds.run(), steady=grid is None)
-    bound = rounds.bound if rounds.grid.opens_on_time(net.release) else None
-    proof = Proof("engine", bound, rounds.final, rounds.arc_prices, rounds.variables)
-    return LPSolution(transfers, epsilon, proof)
+
+    def solution(found: tuple[Grid, list[Amount]], final: bool = False) -> LPSolution:
+        bound = rounds.bound if rounds.grid.opens_on_time(net.release) else None
+        proof = Proof("engine", bound, final, rounds.arc_prices, rounds.variables)
+        return LPSolution(LPTransfers(net, *found, steady=grid is None), epsilon, proof)
+
+    found = rounds.run(lambda so_far: limits().offer(lambda: solution(so_far())))
+    return solution(found, rounds.final)

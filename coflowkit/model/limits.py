@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import TextIO
+from typing import Any, TextIO
 
 from .values import positive
 
@@ -27,6 +27,8 @@ class Limits:
     deadline: float = math.inf
     listener: Callable[[str], None] | None = None
     cancel: threading.Event = field(default_factory=threading.Event)
+    # Is given a function that makes the best result so far, and may call it at once.
+    offer: Callable[[Callable[[], Any]], None] = lambda _make: None
 
     def seconds_left(self) -> float:
         """Time to the deadline. Raises `Cancelled` if the result is no longer wanted."""

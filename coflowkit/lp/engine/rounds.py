@@ -1,6 +1,7 @@
 """Solve a small part of the LP, see from its prices and its gaps what it lacks, and repeat."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from .windows import Windows, first_windows
 _PRUNE_ABOVE = 1e-4  # the relative gap below which variables are only added
 _CHEAP = 1500  # variables; rounds of this size are worth taking after the value is exact
 _BLENDS = (0.5, 0.8)  # shares of the best prices so far in the further prices that are tried
+
+Found = tuple[Grid, list[Amount]]
 
 
 class Rounds:
@@ -47,22 +50,31 @@ class Rounds:
         self.grid, self.opens = grid, grid.first_from(self.net.release)
         self.pricer = Pricer(self.net, grid, self.opens)
 
-    def run(self) -> tuple[Grid, list[Amount]]:
-        """The optimum, or the last solution before the time limit."""
-        amounts, rates = greedy(self.net, self.grid, self.opens), None
-        first, self._sparse = first_windows(self.net, self.opens, len(self.grid.start), amounts)
+    def run(self, offer: Callable[[Callable[[], Found]], None]) -> Found:
+        """The optimum, or the last solution before the time limit. Each is offered on the way."""
+        start = greedy(self.net, self.grid, self.opens)
+        first, self._sparse = first_windows(self.net, self.opens, len(self.grid.start), start)
         windows: Windows | None = first
-        grid, slots, solved = self.grid, self.slots, None
+        grid, slots = self.grid, self.slots
+        solved: tuple[WindowedLP, Highs | Cvxpy] | None = None
+
+        def found(amounts_of: Callable[..., list[Amount]] = _rough_amounts) -> Found:
+            amounts, rates = start, None
+            if solved:
+                amounts, rates = amounts_of(*solved), solved[0].rates(solved[1].value)
+            if slots is None:
+                return grid, amounts
+            return chosen.spread(self.net, slots, amounts, rates)
+
         while windows and not limits().expired():
+            offer(found)
             lp = WindowedLP(self.net, self.grid, windows)
             if (solver := self._solve(lp)) is None:
                 break
             grid, slots, solved = self.grid, self.slots, (lp, solver)
             windows = self._next_windows(lp, solver, windows)
         self.final = self.final or windows is None
-        if solved:
-            amounts, rates = _amounts(*solved), solved[0].rates(solved[1].value)
-        return (grid, amounts) if slots is None else chosen.spread(self.net, slots, amounts, rates)
+        return found(_amounts)
 
     def _next_windows(self, lp: WindowedLP, solver: Highs | Cvxpy, old: Windows) -> Windows | None:
         """What the next round is to solve, on new slots if need be; None at the optimum."""
@@ -156,6 +168,10 @@ def _amounts(lp: WindowedLP, solver: Highs | Cvxpy) -> list[Amount]:
     """A solution's amounts, from a vertex if there is time to find one."""
     if isinstance(solver, Highs) and solver.to_vertex():
         return tidy_amounts(lp, solver)
+    return _rough_amounts(lp, solver)
+
+
+def _rough_amounts(lp: WindowedLP, solver: Highs | Cvxpy) -> list[Amount]:
     raw = lp.routing.amounts(solver.value, 1e-7)
     return repair(lp.net, lp.grid, lp.grid.first_from(lp.net.release), raw, exact=False)
 
