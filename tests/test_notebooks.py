@@ -88,6 +88,10 @@ def test_the_stored_notebook_is_small_and_still(path):
     assert "vnd.jupyter.widget" not in text
     assert str(FOLDER.parent) + "/" not in text
     assert any("image/png" in output.get("data", {}) for output in outputs(stored))
+    for output in outputs(stored):
+        if "image/png" in output.get("data", {}):
+            assert len(output.metadata["image/png"]["alt"]) > 30
+            assert output.data["text/html"].startswith("<img alt=")
     assert all(cell.execution_count for cell in stored.cells if cell.cell_type == "code")
     assert all((FOLDER / link).is_file() for link in re.findall(r"\]\(([^)]+\.ipynb)\)", text))
 

@@ -1,6 +1,7 @@
 """Run the lessons, and store their outputs as still pictures: ``make notebooks``."""
 
 import base64
+import html
 import io
 import os
 import re
@@ -68,6 +69,8 @@ def still(notebook: Any) -> Any:
                     data["text/html"] = _INLINE.sub(lambda m: _smaller(m[0]), data["text/html"])
                 if "image/png" in data:
                     data["image/png"] = _smaller(data["image/png"])
+                    alt = html.unescape(data["text/html"].split('"')[1])  # for other exports
+                    output.metadata["image/png"] = {"alt": alt}
     return notebook
 
 

@@ -47,13 +47,10 @@ def _page_name(stem: str) -> str:
 def _output(output: Any) -> str:
     data = output.get("data", {})
     if "text/html" in data:
-        return str(data["text/html"])
+        note = "<p><i>This one needs a kernel; here is a still picture.</i></p>" * (WIDGET in data)
+        return note + str(data["text/html"])
     if "text/latex" in data:
         return _mathml(data["text/latex"].strip("$"), {"display_mode": True})
-    if "image/png" in data:
-        about = html.escape(data["text/plain"].strip("<>"))
-        note = "<p><i>This one needs a kernel; here is a still picture.</i></p>" * (WIDGET in data)
-        return f'{note}<img alt="{about}" src="data:image/png;base64,{data["image/png"]}">'
     text = output.get("text") or data.get("text/plain", "")
     return f"<pre>{html.escape(text)}</pre>"
 

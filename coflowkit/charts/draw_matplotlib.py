@@ -1,5 +1,7 @@
 """Pictures for print and slides."""
 
+import base64
+import html
 import io
 import math
 import sys
@@ -18,7 +20,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..model.errors import CoflowError
-from .spec import Boxes, Chart, Line, Mark, Picture, Points
+from .spec import Boxes, Chart, Line, Mark, Picture, Points, described
 
 _HATCHES = ("", "///", "...", "\\\\\\", "xx", "--")
 _DASHES = {"solid": "-", "dash": "--", "dot": ":"}
@@ -37,12 +39,20 @@ def _in_notebook() -> bool:
 class ShownFigure(Figure):
     """In a notebook, a figure shows itself once: when it is asked to, or else as pyplot's do."""
 
+    words = ""  # its alternative text
+
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
         if self.canvas.manager is not None:
             sys.modules["matplotlib.pyplot"].close(self)
-        display({"image/png": self._repr_png_(), "text/plain": repr(self)}, raw=True)
+        display(self.bundle() | {"text/plain": repr(self)}, raw=True)
+
+    def bundle(self) -> dict[str, str]:
+        """As a PNG, and as HTML too, since JupyterLab finds an alternative text only there."""
+        png = base64.b64encode(self._repr_png_()).decode()
+        tag = f'<img alt="{html.escape(self.words)}" src="data:image/png;base64,{png}">'
+        return {"image/png": png, "text/html": tag}
 
     def show(self, warn: bool = True) -> None:
         """Show it in the notebook, or else in a window."""
@@ -85,9 +95,10 @@ def draw(picture: Picture, ax: Axes | None = None, for_user: bool = False) -> An
     if for_user and _in_notebook():  # ipywidgets' callbacks show what pyplot holds
         from matplotlib import pyplot
 
-        figure = pyplot.figure(FigureClass=ShownFigure, **look)
+        figure: Any = pyplot.figure(FigureClass=ShownFigure, **look)
     else:
         figure = ShownFigure(**look)
+    figure.words = described(picture)
     for k, chart in enumerate(picture.panels, 1):
         _panel(chart, figure.add_subplot(rows, picture.columns, k), picture.width)
     if picture.title:

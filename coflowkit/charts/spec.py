@@ -1,9 +1,10 @@
 """A chart as plain data. matplotlib, plotly and the widgets' JavaScript each draw it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 INK, GREY, ACCENT, ALARM = "#222831", "#7a828e", "#1f6fd0", "#d12f2f"
+_MOST_SAID = 16  # of one kind of label, in a picture's description
 Numbers = Sequence[float]
 
 
@@ -110,3 +111,24 @@ def upright(x: float, axis: Axis, colour: str, name: str = "", dash: str = "dash
 def level(y: float, axis: Axis, colour: str, name: str = "", dash: str = "dash") -> Line:
     """A horizontal line across a panel."""
     return Line([axis.low, axis.high], [y, y], colour, name, dash, 1.5)
+
+
+def _some(words: Iterable[str]) -> str:
+    distinct = [word for word in dict.fromkeys(map(str.strip, words)) if word]
+    return "; ".join(distinct[:_MOST_SAID]) + "; and more" * (len(distinct) > _MOST_SAID)
+
+
+def described(picture: Picture) -> str:
+    """A picture in words, for those who cannot see it."""
+    sentences = [picture.title]
+    for chart in picture.panels:
+        said = [getattr(mark, "text", "") for mark in chart.marks]
+        said += [tip for mark in chart.marks for tip in getattr(mark, "tips", ())]
+        parts = {
+            "Across": "" if chart.bare else _some([chart.x.label, *chart.x.names]),
+            "Rows" if chart.y.names else "Up": _some(chart.y.names or [chart.y.label]),
+            "Key": _some(getattr(mark, "name", "") for mark in chart.marks),
+            "It shows": _some(said),
+        }
+        sentences += [chart.title, *(f"{head}: {text}" for head, text in parts.items() if text)]
+    return " ".join(f"{text.rstrip('.')}." for text in sentences if text)

@@ -10,7 +10,7 @@ import anywidget
 from IPython.core.getipython import get_ipython
 from IPython.display import publish_display_data
 
-from ..charts.display import png
+from ..charts.display import image_bundle
 from ..charts.spec import Picture
 from .assets import FOLDER
 
@@ -27,7 +27,9 @@ def _request() -> Json:
 
 def _running_cell() -> tuple[str | None, str | None]:
     """The ids of the notebook cell that is running and of this run of it, if there are any."""
-    return _request().get("metadata", {}).get("cellId"), _request().get("header", {}).get("msg_id")
+    about = _request().get("metadata", {})
+    cell = about.get("cellId") or about.get("colab", {}).get("cell_id")
+    return cell, _request().get("header", {}).get("msg_id")
 
 
 def running_code() -> str:
@@ -76,7 +78,7 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
 
     def _still(self) -> Json:
         """What to show where widgets do not run: on GitHub, or in an untrusted notebook."""
-        return {"image/png": png(picture)} if (picture := self._picture()) else {}
+        return image_bundle(picture) if (picture := self._picture()) else {}
 
     def _offline_state(self) -> Json | None:
         """The traits for a page without a kernel; None if the widget needs one."""
@@ -88,14 +90,12 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
     def _repr_mimebundle_(self, **options: Any) -> tuple[Json, Json]:
         data, metadata = super()._repr_mimebundle_(**options)
         still = self._still()
-        if _running_cell()[0]:
-            self._leave_stand_in(still.get("image/png"))
+        if "cellId" in _request().get("metadata", {}):
+            self._leave_stand_in(still["text/html"] if "image/png" in still else "")
         return data | still, metadata
 
-    def _leave_stand_in(self, picture: str | None) -> None:
+    def _leave_stand_in(self, image: str) -> None:
         """An output that is hidden until JupyterLab fails to show the widget that follows it."""
-        body = html.escape(self._words)
-        if picture:
-            body += f'<img alt="A still picture" src="data:image/png;base64,{picture}">'
+        body = html.escape(self._words) + image
         css = (FOLDER / "stage/stand-in.css").read_text(encoding="utf-8")
         publish_display_data({"text/html": _STAND_IN.format(css=css, body=body)})

@@ -83,7 +83,7 @@ def test_work_outlives_a_cell_a_kernel_and_a_server(notebook, page, lab, lessons
     expect(book.get_by_text("Error displaying widget")).to_have_count(4)
     assert not re.search("Error|Loading", book.inner_text())
     assert book.inner_text().count("Run All Cells") == 4
-    expect(book.get_by_alt_text("A still picture")).to_be_visible()
+    expect(book.get_by_alt_text("Figure 2: 5 nodes")).to_be_visible()
     command(page, "notebook:run-all-cells")
     all_is_back()
     assert "Run All Cells" not in book.inner_text()

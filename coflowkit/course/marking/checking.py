@@ -36,7 +36,7 @@ def judged(name: str, answer: object) -> Verdict:
         return Verdict(None, _unanswered(), exercise)
     except CoflowError as error:
         picture = error.picture if isinstance(error, Wrong) else None
-        more = image(picture, "Your result beside the right one") if picture else ""
+        more = image(picture) if picture else ""
         return Verdict(False, f"{NOT_YET} {error}", exercise, more)
     except Exception as error:
         fault = f"The exercise asks for another kind of answer ({type(error).__name__}: {error})."

@@ -46,7 +46,7 @@ def predict(name: str) -> Question:
     options = "".join(f"<li>{html.escape(label)}</li>" for label in made.choices)
     answer = f"<p>{html.escape(made.explanation)}</p>"
     if made.pages:
-        answer += image(made.pages[made.start].picture, "The result")
+        answer += image(made.pages[made.start].picture)
     still = f"<p><b>Predict.</b> {html.escape(made.question)}</p><ul>{options}</ul>"
     still += folded("Decide, then open the answer", answer)
     return Question(name, question, boxed(still, "#2273dd"))

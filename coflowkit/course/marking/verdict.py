@@ -3,7 +3,7 @@
 import html
 from dataclasses import dataclass
 
-from ...charts.display import png
+from ...charts.display import image_bundle
 from ...charts.spec import Picture
 from ...model.errors import printable
 from .exercise import Exercise
@@ -14,9 +14,9 @@ def folded(title: str, body: str) -> str:
     return f"<details><summary>{title}</summary>{body}</details>"
 
 
-def image(picture: Picture, about: str) -> str:
+def image(picture: Picture) -> str:
     """HTML that holds a picture."""
-    return f'<img alt="{about}" src="data:image/png;base64,{png(picture)}">'
+    return str(image_bundle(picture)["text/html"])
 
 
 def help_of(exercise: Exercise, hint: bool = True) -> str:

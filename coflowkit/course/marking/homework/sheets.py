@@ -49,7 +49,7 @@ def _page(variant: Variant, homework: str) -> str:
     code = f"```\n{python_code(variant.instance.to_dict())}```"
     body = [
         str(mistune.html(sheet_text(variant))),
-        image(instance_picture(variant.instance), "The network and the flows of the tables"),
+        image(instance_picture(variant.instance)),
         folded("The instance in Python, for questions 5 and 6", str(mistune.html(code))),
         '<h2>Your answers</h2><div id="form"></div>',
         offline.embed(form._esm, [("form", form._offline_state())]),
