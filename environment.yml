@@ -7,11 +7,11 @@ dependencies:
   - pip:
       - anywidget>=0.9
       - charset-normalizer>=3.4.2
-      - cvxpy>=1.8.2
+      - cvxpy>=1.6.7
       - defusedxml>=0.7
       - filelock>=3.13
       - highspy>=1.11
-      - ipywidgets>=8.1
+      - ipywidgets>=7.7.1
       - jupyterlab>=4.2
       - lazy-loader>=0.4
       - loky>=3.4
@@ -22,7 +22,7 @@ dependencies:
       - numpy>=2.0
       - openpyxl>=3.1
       - pandas>=2.2
-      - plotly>=6.0
+      - plotly>=5.24
       - psutil>=5.9
       - scipy>=1.15
       - voila>=0.5.8

@@ -16,6 +16,14 @@ from tools import binder
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+COLAB = (ROOT / "tests/hosts/colab.txt").read_text().splitlines()[1:]
+
+
+def test_colabs_versions_are_above_our_floors():
+    has = dict(pin.split("==") for pin in COLAB)
+    ours = [needed for needed in binder.requirements() if needed.name in has]
+    assert len(ours) > 8
+    assert [needed.name for needed in ours if has[needed.name] not in needed.specifier] == []
 
 
 def test_the_dependency_lists_agree():

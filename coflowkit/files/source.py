@@ -78,6 +78,8 @@ class Source:
 def uploads(given: Any) -> list[Any] | None:
     """The files of ipywidgets' ``FileUpload``, of its value or of one item; else None."""
     held = given.value if type(given).__name__ == "FileUpload" else given
+    if held is not given and isinstance(held, Mapping):  # ipywidgets 7, as in Colab
+        held = tuple({"name": name, **file} for name, file in held.items())
     files = list(held) if isinstance(held, tuple | list) else [held]
     if isinstance(held, tuple) and not held:
         raise FileError("Nothing has been uploaded yet.")

@@ -23,6 +23,8 @@ from .launch import JUPYTER_ONLY
 _LINK = re.compile(r"\]\((?:\./)?([^()/\n]+\.ipynb)\)")
 # A file's name in brackets or quotes, as Markdown, HTML and Python write it.
 _IMAGE = re.compile(r"""[("'=<](?:\./)?([^()"'=<>\n]+\.(?:png|jpe?g|gif|svg))\b""", re.IGNORECASE)
+# Voilà's page links to a CDN's icons, and a browser shows nothing until those have come or failed.
+_OUTSIDE_STYLE = re.compile(r'<link rel="stylesheet" href="https://[^>]*>')
 
 
 def _linked(first: Path) -> dict[str, str]:
@@ -53,6 +55,9 @@ def _guarded(handler: type, shared: bool) -> type:
                 if shared and ipaddress.ip_address(self.request.host_name.strip("[]")):
                     return True
             return bool(super().check_host())
+
+        def write(self, chunk: Any) -> None:
+            super().write(_OUTSIDE_STYLE.sub("", chunk) if isinstance(chunk, str) else chunk)
 
         async def prepare(self) -> None:
             await super().prepare()

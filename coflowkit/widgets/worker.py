@@ -20,6 +20,13 @@ def _threads_can_update_widgets() -> bool:
     return not ("google.colab" in sys.modules or (marimo and marimo.running_in_notebook()))
 
 
+class _Cancel(threading.Event):
+    """It is also set once the program ends. Python waits for a solver's thread before `atexit`."""
+
+    def is_set(self) -> bool:
+        return super().is_set() or not threading.main_thread().is_alive()
+
+
 class Worker:
     """Each job cancels the one before it. A job ends at its next look at `limits`.
 
@@ -36,7 +43,7 @@ class Worker:
     def submit(self, job: Iterator[None], progress: Callable[[str], None]) -> None:
         """Start a job."""
         self.stop()
-        self._limits = own = Limits(listener=progress)
+        self._limits = own = Limits(listener=progress, cancel=_Cancel())
 
         def run() -> None:
             with suppress(Cancelled), under(own):

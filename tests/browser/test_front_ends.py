@@ -36,11 +36,14 @@ def test_the_studio_in_notebook_7(page, lab):
     lab.end_kernels()
 
 
-def test_the_studio_under_voila_hides_its_code(page):
+def test_the_studio_under_voila_hides_its_code_and_asks_no_other_host(page):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
     with serving(["coflowkit", "present", "--token"]) as server:
         page.goto(server.url(""))
         edit_figure_2(page)
         expect(page.get_by_text("import coflowkit")).to_have_count(0)
+    assert [url for url in asked if server.address not in url and url[:5] != "data:"] == []
 
 
 def test_an_exported_page_works_offline_and_keeps_names_as_text(offline, tmp_path):

@@ -1,4 +1,4 @@
-"""Older kernels and an older CVXPY, laid over our environment; a kernel with no threads; marimo."""
+"""Older kernels and Colab's packages, laid over our own; a kernel with no threads; marimo."""
 
 import os
 import subprocess
@@ -7,12 +7,16 @@ import sys
 import pytest
 
 from tools import browser
+from tools.notebooks import NOTEBOOKS, executed
 
 from ..browser.test_front_ends import edit_figure_2
+from ..test_packaging import COLAB
 from .walks import assert_no_traceback, drag_lambda_on_wide_win
 
 EXPLORER = 'ck.explore(ck.examples.wide_win(), "single_path")'
 STUDIO = 'ck.Studio(ck.examples.figure2(), "single_path")'
+NEEDED_BY_COLABS = ["backcall", "decorator", "entrypoints", "ipython_genutils", "nest-asyncio"]
+NEEDED_BY_COLABS += ["pickleshare", "pytz", "tenacity", "tzdata"]
 NO_THREADS = """
 import threading
 start = threading.Thread.start
@@ -81,13 +85,20 @@ def test_marimo(page, tmp_path, code, walk):
         assert_no_traceback(page, server)
 
 
-def test_the_oldest_cvxpy(tmp_path):
-    env = os.environ | overlay(tmp_path, "cvxpy==1.8.2")
-    asking = [sys.executable, "-c", "import cvxpy; print(cvxpy.__version__)"]
-    assert subprocess.check_output(asking, env=env, text=True).strip() == "1.8.2"
+def test_on_colabs_packages(tmp_path):
+    """The kernel's side only: JupyterLab cannot show the widgets of ipywidgets 7."""
+    colab = overlay(tmp_path, *COLAB, *NEEDED_BY_COLABS)
+    asking = "import cvxpy, ipywidgets; print(cvxpy.__version__, ipywidgets.__version__)"
+    for notebook in [*NOTEBOOKS[2:6], NOTEBOOKS[-2]]:  # between them they have every widget
+        assert executed(notebook, asking, colab).cells[-1].outputs[0].text == "1.6.7 7.7.1\n"
+
+    env = os.environ | colab
     chosen = "independent_answers or transcription or other_solvers or own_highs or exercise"
     tests = [sys.executable, "-m", "pytest", "-q", "tests/test_lp.py", "tests/test_course.py"]
-    tests, chosen = [*tests, "tests/test_formulation.py"], f"{chosen} or by_number or says_why"
+    tests, chosen = (
+        [*tests, "tests/test_formulation.py", "tests/test_charts.py"],
+        f"{chosen} or by_number or says_why or plotly",
+    )
     # This CVXPY finds a sum's shape by adding up uninitialised memory, which can hold NaN.
     tests += ["-W", "ignore:invalid value encountered in reduce"]
     done = subprocess.run(

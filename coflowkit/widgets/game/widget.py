@@ -33,7 +33,7 @@ class Game(Keeping):
     _css = styles("stage/stage.css", "game/game.css")
 
     _board = traitlets.Unicode().tag(sync=True)
-    _tiles = traitlets.List[list[int]]().tag(sync=True)  # a lane and a slot for each tile placed
+    _tiles = traitlets.Any([]).tag(sync=True)  # a lane and a slot for each tile placed
 
     def __init__(self, instance: Instance, model: str = "single_path") -> None:
         self._task = task = Task(instance, model)
@@ -71,7 +71,7 @@ class Game(Keeping):
         """The tiles placed so far."""
         tiles = Counter(map(tuple, self._tiles)).items()
         return schedule_from(
-            self._task.net, [(*self._lanes[k], t - 1, t, n) for (k, t), n in tiles]
+            self._task.net, [(*self._lanes[int(k)], t - 1, t, n) for (k, t), n in tiles]
         )
 
     def _offline_state(self) -> Json:

@@ -16,7 +16,7 @@ class Curve(Widget):
     _esm = script("proof/proof.js")
     _css = styles("stage/stage.css", "proof/proof.css")
 
-    _heights = traitlets.List[float]().tag(sync=True)  # X at the times 0, 1, 2, ...
+    _heights = traitlets.Any([]).tag(sync=True)  # X at the times 0, 1, 2, ...
     _step = traitlets.Unicode().tag(sync=True)
     _colour = traitlets.Unicode().tag(sync=True)
 
