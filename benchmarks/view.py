@@ -21,6 +21,10 @@ from .harness import ROOT, Table, timed
 from .release import versions
 
 _INSTANCE = "ck.examples.random({}, nodes=7, coflows=6)"
+_FORTY = (
+    "ck.examples.random(0, nodes=7, coflows=40)",
+    "ck.workloads.place(ck.workloads.synthetic('tpc-ds'), 'swan', jobs=40, arrivals=11.5)",
+)
 _EDIT_RATIO = 1.25  # to the release, at most
 
 # A task posted from an animation frame runs once that frame has been painted.
@@ -97,6 +101,22 @@ def _steps() -> tuple[list[float], list[float]]:
     return early, steps
 
 
+def _steps_at_40() -> list[float]:
+    """In the studio, whose table of demands is long then."""
+    steps = []
+    with _chromium() as chromium, _lab(ROOT) as lab:
+        for instance in _FORTY:
+            first = f"view = ck.Studio({instance}, 'single_path'); view"
+            with _notebook(chromium, lab, first, "view._worker.join()") as page:
+                browser.run_cell(page, 1)
+                settled(studio := page.locator(".ck-studio"))
+                studio.evaluate("e => e.scrollIntoView()")
+                steps += studio.evaluate(_STEPS)
+                press(studio, "Hide editor")
+                steps += studio.evaluate(_STEPS)
+    return steps
+
+
 def edits() -> Iterator[str]:
     """A demand is raised in the studio, in this version and in the release by turns."""
     times: dict[str, list[float]] = defaultdict(list)
@@ -136,5 +156,6 @@ def tables() -> Iterator[str]:
             "all frames (KB)": [len(text) / 1000 for text, _ in scenes],
             "a slider step to its paint (ms)": steps,
             "the same, while the kernel finds the optima (ms)": early,
+            "a step in the studio, at 40 coflows on single paths (ms)": _steps_at_40(),
         }
     )

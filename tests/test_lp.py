@@ -6,11 +6,11 @@ import time
 import cvxpy as cp
 import networkx as nx
 import pytest
-from coflowkit.widgets.starts import starts
 
 import coflowkit as ck
 from coflowkit.course import plain_lp
 from coflowkit.lp.grid import geometric_ends
+from coflowkit.widgets.studio.starts import starts
 
 from .instances import EXPECTED, MODELS, case, fault, on_one_link, scaled, varied, wan
 
@@ -63,7 +63,7 @@ def test_the_geometric_lp_equals_the_plain_transcription(seed, model, in_engine)
 def test_the_classroom_is_solved_in_cvxpy(model, monkeypatch):
     examples = [getattr(ck.examples, name)() for name in ck.examples.__all__]
     examples = [getattr(example, "instance", example) for example in examples]
-    offered = [ck.Instance.from_dict(draft) for _, draft, _ in json.loads(starts())[1:]]
+    offered = [ck.Instance.from_dict(draft) for _, draft, *_ in json.loads(starts())[1:]]
     drawn = [ck.examples.random(s, nodes=7, coflows=6, releases=s % 2) for s in range(10)]
     solve, solved = cp.Problem.solve, []
     monkeypatch.setattr(cp.Problem, "solve", lambda p, **k: solve(solved.append(p) or p, **k))

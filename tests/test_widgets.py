@@ -3,6 +3,7 @@
 import gc
 import json
 import math
+import subprocess
 import sys
 import threading
 import weakref
@@ -13,8 +14,10 @@ import ipywidgets
 import pytest
 
 import coflowkit as ck
+from coflowkit.algorithms.task import Task
 from coflowkit.lp.engine import solver
-from coflowkit.model.limits import limited, limits
+from coflowkit.model.limits import Limits, limited, limits, under
+from coflowkit.widgets.prices import best_gains
 from coflowkit.widgets.worker import Worker
 
 from .instances import on_one_link, varied
@@ -153,3 +156,62 @@ def test_show_takes_known_names():
     assert ck.explore(varied(0), show=("network", "λ"))._show == ["network", "lambda"]
     with pytest.raises(ck.CoflowError, match="Did you mean 'gantt'"):
         ck.explore(varied(0), show="gant")
+
+
+def test_a_script_ends_although_its_widget_is_in_a_long_round():
+    code = """
+import threading, time, coflowkit as ck
+from coflowkit.lp.engine import solver
+def endless(self):  # a round that goes on until HiGHS is asked to stop
+    self._call(lambda: started.set() or self._stop.wait())
+    return solver.Status.STOPPED
+started, solver.Highs._run, solver._QUICK_UP_TO = threading.Event(), endless, 0
+studio = ck.Studio(ck.examples.random(1, nodes=8, coflows=220))
+started.wait()
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, timeout=120, check=True
+    )
+    assert done.stderr == b""
+
+
+def test_in_colab_running_a_cell_again_closes_its_widgets(monkeypatch):
+    views = []
+    for run in "12":
+        request = {"metadata": {"colab": {"cell_id": "x"}}, "header": {"msg_id": run}}
+        monkeypatch.setattr("coflowkit.widgets.base._request", lambda request=request: request)
+        views.append(ck.explore(ck.examples.figure2()))
+    assert [view.comm is None for view in views] == [True, False]
+
+
+def test_a_solve_that_has_nothing_yet_is_cancelled_and_can_start_again(no_background):
+    studio = ck.Studio(ck.examples.figure2())
+    studio._handle_custom_msg({"do": "cancel"}, [])
+    assert json.loads(studio._status)["stopped"]
+    assert not studio._worker.waiting
+    studio._handle_custom_msg({"do": "solve"}, [])
+    studio._worker.join()
+    assert json.loads(studio._extras)["free_path"]["optimum"]["cost"] == 5
+
+
+def test_every_solution_on_the_way_is_feasible_and_has_a_true_bound(in_engine):
+    instance, offered = ck.examples.random(2, coflows=12), []
+    with under(Limits(offer=lambda make: offered.append(make()))):
+        final = in_engine(instance, "free_path")
+    assert len(offered) > 2
+    for lp in offered:
+        lp.schedule.check()
+        assert not lp.final
+        assert lp.lower_bound <= final.value * (1 + 1e-9) <= lp.value * (1 + 2e-9)
+
+
+def test_prices_name_the_place_that_solving_again_everywhere_finds():
+    for seed in range(3):
+        task = Task(instance := ck.examples.random(seed), "single_path")
+        wider = [
+            instance.with_capacity(k.capacity + 1, (k.source, k.target)) for k in instance.links
+        ]
+        gains = [task.lp.value - ck.solve_lp(one, "single_path").value for one in wider]
+        found = best_gains(task)
+        assert (found["step"], found["gains"][0]["gain"]) == (1, pytest.approx(max(gains)))
+        assert all(g["gain"] == pytest.approx(gains[g["index"]]) for g in found["gains"])

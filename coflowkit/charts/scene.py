@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..algorithms.stretch.curve import best_lambda, cost_curve, expected_cost
-from ..lp.solution import LPSolution, guarantee, transfers_of, why_no_bound
+from ..lp.solution import LPSolution, bound_of, guarantee, transfers_of, why_no_bound
 from ..model.schedule import RawTransfer, Schedule, raw_transfers
 from ..model.slots import Ints, tidy
 from .equations import equations_data
 from .stage import SLIDER, Json, cast_data, frame_data, plan_data, short
 
-_MOST_FLOWS, _MOST_BARS = 250, 1500  # beyond these, a coflow's transfers are merged
+_MOST_FLOWS, _MOST_BARS = 400, 2500  # beyond these, a coflow's transfers are merged
 _MOST_ROWS = 300  # beyond this, only every so many coflows is drawn
 _MOST_PIECES = 6  # of a merged coflow
 _MOST_CURVE_STEPS = 1500
@@ -78,6 +78,9 @@ class Scene:
         lp = self.lp
         return {
             "name": lp.instance.name,
+            "model": lp.model,
+            "onePath": all(len(paths) == 1 for paths in self._net.paths),
+            "bound": None if lp.final else bound_of(lp),
             "cast": self.cast,
             "merged": self._note,
             "plan": self.plan(lp.schedule),

@@ -1,7 +1,6 @@
 """What the explorer and the studio share: their traits, and the work that follows a change."""
 
 import json
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -67,7 +66,7 @@ class Live(Widget):
     # Without a thread, this rises whenever the browser is to ask for the work's next step.
     _turn = traitlets.Int(0).tag(sync=True)
 
-    _show = traitlets.List[str]().tag(sync=True)
+    _show = traitlets.Any([]).tag(sync=True)
     _heard = traitlets.Any({}).tag(sync=True)  # each view's last change that has arrived
 
     def __init__(self, show: Iterable[str] | None, **settings: Any) -> None:
@@ -85,13 +84,26 @@ class Live(Widget):
                 for name in request["traits"].keys() & {*_CHECKS, "_pricing", "_draft"}:
                     setattr(self, name, request["traits"][name])
             elif request["do"] == "solve":
-                self._refresh()
+                self._solve_on()
             elif request["do"] == "cancel":
-                self._worker.stop()
-                self._status = to_json(json.loads(self._status) | {"stopped": True})
+                self._cancel()
             else:
                 self._worker.step()
                 self._offer_turn()
+
+    def _cancel(self) -> None:
+        self._worker.stop()
+        shown = None if self._results is None else self._results[self.model]
+        if shown and not shown.ready and shown.stop_here():
+            self._refresh()
+        else:
+            self._status = to_json(json.loads(self._status) | {"stopped": True})
+
+    def _solve_on(self) -> None:
+        if self._results is not None and self._results[self.model].stopped:
+            del self._results[self.model]
+            setattr(self, f"_{self.model}", "")
+        self._refresh()
 
     def _offer_turn(self) -> None:
         self._turn += self._worker.waiting
@@ -211,14 +223,15 @@ class Live(Widget):
     def _publish(self, traits: Json) -> None:
         with self._lock, self.hold_sync():
             limits().seconds_left()  # raises if a newer job has started, so stale results end here
-            if threading.main_thread().is_alive():  # else the kernel is shutting down
-                for name, value in traits.items():
-                    setattr(self, name, value)
+            for name, value in traits.items():
+                setattr(self, name, value)
 
     def _fill(self, results: AllResults) -> Iterator[None]:
         try:
             if not (shown := results[self.model]).ready:
-                self._publish({f"_{shown.task.model}": shown.preview(self.lam)})
+                trait = f"_{shown.task.model}"
+                shown.solve(self.lam, lambda scene: self._publish({trait: scene}))
+                self._publish({trait: shown.preview(self.lam)})
                 yield
                 self._worker.rest(_PAINTING)
             for _ in self._steps(results):

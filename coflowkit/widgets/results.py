@@ -1,24 +1,27 @@
 """What the explorer knows about one instance, each part computed when it is first needed."""
 
 import secrets
+import time
+from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
 
 from ..algorithms.search.best import searched
 from ..algorithms.search.optimal import optimal
 from ..algorithms.task import Task
 from ..charts.scene import Scene
 from ..charts.stage import Json, to_json
-from ..lp.solution import LPSolution, limit_prices
-from ..lp.solve import solve_lp
+from ..lp.solution import LPSolution
 from ..model.errors import TooLargeError
-from ..model.instance import Instance, with_capacity, with_limit
-from ..model.limits import limited
+from ..model.instance import Instance
+from ..model.limits import limited, limits, under
 from ..model.schedule import Schedule, labelled
+from .prices import best_gains
 
 _SEARCH_SECONDS = 4  # for the best schedule of a small instance, and as much for its optimum
-_MOST_SEARCHED = 24  # coflows, for the optimum and the other models to be computed unasked
-_MOST_RESOLVED_LINKS = 40
+_FEW_COFLOWS, _FEW_FLOWS = 24, 250  # for the optimum and the other models to be computed unasked
+_PATIENCE = 0.7  # seconds, before a solve shows what it has so far
+_SOLVING_SHARE = 5  # times as long as that showing took, before the next
 
 
 class Results:
@@ -27,7 +30,9 @@ class Results:
     def __init__(self, instance: Instance, model: str, epsilon: float | None, stamp: str) -> None:
         self.task, self.stamp = Task(instance, model, epsilon), stamp
         self.extras: Json = {"stamp": stamp}
-        self.own: LPSolution | None = None  # a solution that the user brought
+        self.own: LPSolution | None = None  # a solution that the user brought, or stopped at
+        self._so_far: LPSolution | None = None  # the cheapest, while the LP is being solved
+        self._early: Json = {}  # what the browser is to know of that
         self._scene: Scene | None = None
         self._text = ""
         self._best: Schedule | None = None
@@ -37,6 +42,36 @@ class Results:
         """The LP's solution."""
         return self.own or self.task.lp
 
+    def solve(self, lam: float, show: Callable[[str], None]) -> None:
+        """Solve the LP. If that takes long, show the best schedule so far from time to time."""
+        due = time.monotonic() + _PATIENCE * (len(self.task.net.demand) <= _FEW_FLOWS)
+
+        def offer(make: Callable[[], LPSolution]) -> None:
+            nonlocal due
+            if (started := time.monotonic()) < due:
+                return
+            lp, old = make(), self._so_far
+            self._so_far = best = lp if not old or lp.schedule.cost < old.schedule.cost else old
+            self._early = {"early": "improving", "bound": lp.lower_bound}
+            show(to_json(Scene(best).first([lam]) | self._early | {"stamp": self.stamp}))
+            due = started + max(_PATIENCE, _SOLVING_SHARE * (time.monotonic() - started))
+
+        with under(replace(limits(), offer=offer)):
+            _ = self.lp
+        if not self.stopped:
+            self._so_far, self._early = None, {}
+
+    def stop_here(self) -> bool:
+        """Make do with the best so far, if there is one."""
+        if self._so_far:
+            self.own, self._early = self._so_far, self._early | {"early": "stopped"}
+        return self.stopped
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the solution is one that the user stopped at."""
+        return self._early.get("early") == "stopped"
+
     @property
     def _data(self) -> Scene:
         self._scene = self._scene or Scene(self.lp)
@@ -45,7 +80,9 @@ class Results:
     @property
     def small(self) -> bool:
         """Whether work that nobody has asked for yet is cheap."""
-        return not self._data.merged and len(self.task.instance.coflows) <= _MOST_SEARCHED
+        net = self.task.net
+        few = len(net.weight) <= _FEW_COFLOWS and len(net.demand) <= _FEW_FLOWS
+        return few and not self._data.merged and not self.stopped
 
     @property
     def ready(self) -> bool:
@@ -54,12 +91,12 @@ class Results:
 
     def scene(self) -> str:
         """The frames for every position of the slider, as JSON."""
-        self._text = self._text or to_json(self._data.whole() | {"stamp": self.stamp})
+        self._text = self._text or to_json(self._data.whole() | self._early | {"stamp": self.stamp})
         return self._text
 
     def preview(self, lam: float) -> str:
         """A scene with the current frame, to show while the others are computed."""
-        return to_json(self._data.first([lam]) | {"stamp": self.stamp})
+        return to_json(self._data.first([lam]) | self._early | {"stamp": self.stamp})
 
     def add_frame(self, lam: float) -> None:
         """A λ between the slider's positions."""
@@ -89,41 +126,9 @@ class Results:
             self.extras["optimum"] = found
 
     def add_prices(self) -> None:
-        """For each link and limit its shadow price, and how far one more unit lowers the LP."""
-        if "prices" in self.extras:
-            return
-        instance, prices, at_nodes = (
-            self.task.instance,
-            self.task.lp.prices,
-            limit_prices(self.task.lp),
-        )
-        links = []
-        for k, link in enumerate(instance.links):
-            ends = (link.source, link.target)
-            price = prices[ends] + (0 if link.directed else prices[ends[::-1]])
-            links.append(self._priced(price, link.capacity, partial(with_capacity, instance, k)))
-        nodes = [
-            {
-                way: self._priced(
-                    at_nodes[node.name, way], most, partial(with_limit, instance, v, way)
-                )
-                for way in ("ingress", "egress")
-                if (most := getattr(node, way))
-            }
-            for v, node in enumerate(instance.nodes)
-        ]
-        self.extras["prices"] = {"links": links, "nodes": nodes}
-
-    def _priced(
-        self, price: float, capacity: float, changed: partial[Instance]
-    ) -> list[float | None]:
-        task, value = self.task, self.task.lp.value
-        if price * capacity <= 1e-9 * value:
-            return [0, 0]  # the value is convex: no price, no gain
-        if len(task.instance.links) > _MOST_RESOLVED_LINKS:
-            return [price, None]
-        wider = solve_lp(changed(capacity + 1), task.model, epsilon=task.epsilon).value
-        return [price, value - wider if wider < value * (1 - 1e-10) else 0]
+        """The few links and limits at which more capacity lowers the LP most."""
+        if "prices" not in self.extras:
+            self.extras["prices"] = best_gains(self.task)
 
 
 class AllResults(dict[str, Results]):

@@ -9,6 +9,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from tools.gestures import painted, spot
+
 BARS = """(panel) => {
     const ticks = [...panel.querySelectorAll("[data-at]")];
     const [zero, last] = [ticks[0], ticks.at(-1)].map((t) => t.x.baseVal[0].value);
@@ -27,7 +29,7 @@ UNREADABLE = """(root, least) => {
     while (walker.nextNode()) {
         const text = walker.currentNode.data.trim(), owner = walker.currentNode.parentElement;
         if (!text || !owner.checkVisibility()) continue;
-        if (owner.closest("option, .ck-tip, .ck-scroll")) continue;
+        if (owner.closest("option, .ck-tip, .ck-scroll, .ck-unseen")) continue;
         if (parseFloat(getComputedStyle(owner).fontSize) < least) found.push(`small: ${text}`);
         const range = document.createRange();
         range.selectNode(walker.currentNode);
@@ -52,6 +54,47 @@ UNREADABLE = """(root, least) => {
 def assert_readable(widget, least=11):
     faults = widget.evaluate(UNREADABLE, least)
     assert faults == [], faults
+
+
+# For each label of a link: its arc, and whether it is clear of the nodes and nearest to its link.
+LABELS = """(panel) => {
+    const ends = (e) => e.dataset.arc.split(" ").sort().join();
+    const pipes = [...panel.querySelectorAll(".ck-pipe")];
+    const nodes = [...panel.querySelectorAll(".ck-node")];
+    const labels = [...panel.querySelectorAll("text[data-arc]")].map((label) => {
+        const { x, y, width, height } = label.getBBox();
+        const away = (pipe) => Math.min(...Array.from({ length: 101 }, (_, k) => {
+            const p = pipe.getPointAtLength((k * pipe.getTotalLength()) / 100);
+            return Math.hypot(p.x - x - width / 2, p.y - y - height / 2);
+        }));
+        const own = away(pipes.find((pipe) => ends(pipe) === ends(label)));
+        const nearest = pipes.every((pipe) => ends(pipe) === ends(label) || away(pipe) > 1.2 * own);
+        const rim = [0, 0.5, 1].flatMap((a) => [0.2, 0.8].map((b) =>
+            new DOMPoint(x + a * width, y + b * height)));
+        const hidden = nodes.some((node) => rim.some((point) => node.isPointInFill(point)));
+        return [ends(label), nearest && !hidden];
+    });
+    return [labels, pipes.length];
+}"""
+
+
+def assert_labels(widget):
+    """No link has two labels, and each is plainly its own. Returns the share that has one."""
+    assert_readable(panel := widget.locator(".ck-network-panel"))
+    labels, links = panel.evaluate(LABELS)
+    assert len(dict(labels)) == len(labels)
+    assert [arc for arc, clear in labels if not clear] == []
+    return len(labels) / links
+
+
+def point_at_time(widget, time):
+    """Move the mouse over the Gantt chart's axis."""
+    ticks = widget.locator(".ck-gantt-panel [data-at]")
+    (zero, y), (last, _) = spot(ticks.first), spot(ticks.last)
+    widget.page.mouse.move(
+        zero + (last - zero) * time / float(ticks.last.get_attribute("data-at")), y
+    )
+    painted(widget)
 
 
 def assert_gantt(widget, plan, until=np.inf):
@@ -84,7 +127,8 @@ def assert_traffic(widget, plan, time):
         "all => all.map((e) => [e.parentElement.dataset.coflow, e.dataset.path])"
     )
     sending = [t for t in plan.transfers if t.start < time <= t.end]
-    assert set(map(tuple, streams)) == {(t.coflow, "→".join(t.path)) for t in sending}
+    if widget.locator(".ck-filled").count() == 0:  # many coflows are not drawn one by one
+        assert set(map(tuple, streams)) == {(t.coflow, "→".join(t.path)) for t in sending}
     loads = defaultdict(float)
     for t in sending:
         for link in pairwise(t.path):
@@ -97,7 +141,11 @@ def assert_traffic(widget, plan, time):
     for arc, text in shown:
         link = tuple(names[int(v)] for v in arc.split())
         truth = [loads[link], plan.instance.graph.edges[link]["capacity"]]
-        assert list(map(float, text.split("/"))) == pytest.approx(truth, rel=0.05)
+        assert truth[0] >= loads[link[::-1]] - 1e-3 * truth[1]  # the fuller way
+        if text.endswith("%"):
+            assert float(text[:-1]) == pytest.approx(100 * truth[0] / truth[1], abs=1.01)
+        else:
+            assert list(map(float, text.split("/"))) == pytest.approx(truth, abs=0.051)
 
 
 def colour_at(page, x, y):

@@ -76,10 +76,10 @@ def test_every_symbol_explains_itself_on_hover_focus_and_tap(exported, page):
 def test_the_cursor_drives_the_network(exported, page):
     page.emulate_media(color_scheme="dark")
     explorer, _ = exported(FIGURE2, "single_path")
-    assert_traffic(explorer, LP.schedule, 0.5)
-    explorer.get_by_role("slider", name="Time").press("ArrowRight")
-    painted(explorer)
-    assert_traffic(explorer, LP.schedule, 1.5)
+    for time in (0.5, 1.5):
+        explorer.get_by_role("slider", name="Time").press("ArrowRight")
+        painted(explorer)
+        assert_traffic(explorer, LP.schedule, time)
     explorer.locator('.ck-bar[data-coflow="blue"]').last.hover()
     expect(explorer.locator(".ck-tip")).to_contain_text("1 per slot on s→v2→t")
     expect(explorer.locator('.ck-bar[data-coflow="red"]')).to_have_css("opacity", "0.16")

@@ -2,23 +2,42 @@
 
 import json
 import random
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 import coflowkit as ck
 from tools import browser
-from tools.gestures import press, settled
+from tools.gestures import painted, press, settled
 
 from .delay import delayed
 from .stage import assert_gantt, assert_sum
+from .test_studio import FIGURE2
 
 CELLS = (
     "import coflowkit as ck\nstudio = ck.Studio(ck.examples.stretch_wins(), 'single_path')\nstudio",
     "import time; time.sleep(1.5)",
     "import json; print(json.dumps([studio.instance.to_dict(), studio.model, studio.epsilon]))",
+    "studio.instance = studio.instance",
 )
+CLICKS = """(root, names) => names.forEach((name) =>
+    [...root.querySelectorAll("button")].find((b) => b.textContent === name).click())"""
 KEPT = "Object.entries(localStorage).filter(([key]) => key.startsWith('coflowkit/1 draft'))"
+WAIT = """
+import os, time
+open("gate", "w").close()
+while os.path.exists("gate"): time.sleep(0.05)"""
+
+
+@contextmanager
+def kernel_held(page, gate):
+    """The notebook's second cell runs until the block ends."""
+    browser.run_cell(page, 1, wait=False)
+    while not gate.exists():
+        page.wait_for_timeout(50)
+    yield
+    gate.unlink()
 
 
 def numbers(instance):
@@ -36,7 +55,9 @@ def test_screen_python_draft_and_charts_all_equal_what_was_typed(page, lab, less
         press(studio, "More")
         seconds[0], rng = 0.1, random.Random(seed)
         fields = [
-            f for name in ("Demand", "Weight") for f in studio.get_by_label(name, exact=True).all()
+            f
+            for name in ("Demand", "Weight")
+            for f in studio.get_by_role("textbox", name=f"{name}:").all()
         ]
         past, model, epsilon, last = (
             [numbers(ck.examples.stretch_wins())],
@@ -45,7 +66,9 @@ def test_screen_python_draft_and_charts_all_equal_what_was_typed(page, lab, less
             None,
         )
         for action in rng.choices(
-            ["type", "undo", "arrange", "model", "grid", "busy"], [8, 2, 2, 1, 1, 1], k=45
+            ["type", "undo", "arrange", "model", "grid", "busy", "regret", "again", "assign"],
+            [8, 2, 2, 1, 1, 1, 2, 1, 2],
+            k=45,
         ):
             if action == "type":
                 k = rng.choice([k for k in range(len(fields)) if k != last])
@@ -69,6 +92,14 @@ def test_screen_python_draft_and_charts_all_equal_what_was_typed(page, lab, less
                 )
             elif action == "busy":
                 browser.run_cell(page, 1, wait=False)
+            elif action == "assign":  # what Python has, which may be behind what was typed
+                browser.run_cell(page, 3, wait=False)
+            elif action == "regret":  # in one go, so that the kernel cannot answer in between
+                studio.evaluate(CLICKS, ["Arrange", "↶"])
+            elif action == "again":
+                studio.evaluate(CLICKS, ["Random", "Stretch wins"])
+                past, model, last = [*past, past[0]], "single_path", None
+                painted(studio)
 
         document, *traits = json.loads(browser.run_cell(page, 2))  # queued behind all of it
         instance = ck.Instance.from_dict(document)
@@ -103,3 +134,63 @@ def test_old_numbers_are_never_shown_as_ready(page, notebook):
     browser.command(page, "notebook:interrupt-kernel")
     settled(studio)
     assert_sum(studio, ck.stretch(ck.solve_lp(ck.examples.two_jobs(), epsilon=1), 1))
+
+
+def test_a_late_answer_never_costs_an_edit(page, notebook, lessons):
+    gate = lessons / "gate"
+    studio = notebook(FIGURE2, WAIT, "print(studio.instance.name, studio.lp.value)")
+    demand, message = studio.get_by_label("Demand: blue"), studio.locator(".ck-message")
+    settled(studio)
+
+    with kernel_held(page, gate):
+        demand.fill("5")
+        press(studio, "Arrange")
+        press(studio, "Undo")
+        expect(message).to_have_text("Cancelled: Arrange.")
+    assert browser.run_cell(page, 2) == "Figure 2 7.0"
+    for button, value in (("Undo", "3"), ("Redo", "5")):
+        press(studio, button)
+        expect(demand).to_have_value(value)
+
+    with kernel_held(page, gate):
+        for name in ("Start from…", "Random"):
+            press(studio, name)
+        demand.fill("7")
+        expect(message).to_contain_text("Cancelled: Random.")
+        for name in ("Start from…", "Random", "Start from…", "SWAN"):
+            press(studio, name)
+        studio.get_by_label("Weight: query", exact=True).fill("9")
+    assert browser.run_cell(page, 2).startswith("SWAN")
+    settled(studio)
+    expect(studio.get_by_label("Weight: query", exact=True)).to_have_value("9")
+
+
+def test_changes_that_cross_are_reported_and_both_can_be_had(page, notebook, lessons):
+    assign = "studio.instance = ck.examples.two_jobs()"
+    cells = (f"{WAIT}\nexec(then)", assign, f"then = {assign!r}")
+    first = notebook(f"then = ''\n{FIGURE2}\ndisplay(studio); studio", *cells)
+    second, gate = page.locator(".ck-studio").nth(1), lessons / "gate"
+    red, blue = (f"Demand: {name}" for name in ("red", "blue"))
+    settled(first)
+
+    with kernel_held(page, gate):
+        first.get_by_label(red).fill("2")
+        second.get_by_label(blue).fill("9")
+    for view in (first, second):
+        expect(view.locator(".ck-banner")).to_contain_text("changed in two places at once")
+        expect(view.get_by_label(blue)).to_have_value("9")
+    press(first, "Show the other")
+    expect(second.get_by_label(red)).to_have_value("2")
+    expect(second.locator(".ck-banner")).to_be_empty()
+
+    browser.run_cell(page, 2)
+    expect(first.locator(".ck-message")).to_contain_text("Python has replaced the drawing")
+    press(first, "Undo")
+    expect(second.get_by_label(red)).to_have_value("2")
+
+    browser.run_cell(page, 3)
+    with kernel_held(page, gate):  # Python assigns before it hears of the typing
+        first.get_by_label(red).fill("6")
+    expect(second.get_by_label(red)).to_have_value("6")
+    press(second, "Show the other")
+    expect(first.get_by_label("Coflow name").first).to_have_value("sort")

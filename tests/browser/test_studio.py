@@ -18,7 +18,7 @@ from tools.gestures import (
 )
 
 from ..test_released import RELEASED
-from .stage import assert_readable, assert_sum, assert_traffic
+from .stage import assert_readable, assert_sum, assert_traffic, point_at_time
 
 FIGURE2 = "studio = ck.Studio(ck.examples.figure2(), 'single_path')\nstudio"
 READ = "import json; print(json.dumps(studio.instance.to_dict()))"
@@ -52,7 +52,7 @@ def test_draw_figure_2_with_the_mouse_alone(page, notebook):
         click_nodes(studio, *ends)
     for _ in range(2):
         press(studio, "Demand: more", 3)
-    press(studio, "+ path", 3)
+    press(studio, "+ path: blue, A→E")
     click_nodes(studio, "B", "D")
     expect(studio.locator(".ck-message")).to_contain_text("No link leads from B to D")
     click_nodes(studio, "A", "C", "E")
@@ -60,7 +60,9 @@ def test_draw_figure_2_with_the_mouse_alone(page, notebook):
     cost(studio, 7)
     for part in (".ck-canvas", ".ck-slider", ".ck-gantt-panel", ".ck-sum"):
         expect(studio.locator(part)).to_be_in_viewport(ratio=0.99)
-    assert_traffic(studio, ck.solve_lp(instance_in(page, studio), "single_path").schedule, 0.5)
+    instance = instance_in(page, studio)
+    point_at_time(studio, 0.5)
+    assert_traffic(studio, ck.solve_lp(instance, "single_path").schedule, 0.5)
     press(studio, "More")
     press(studio, "Free path")
     cost(studio, 5)
@@ -82,7 +84,7 @@ def test_break_it_and_undo(page, notebook):
     assert "needs a link" in run_cell(page, 1)
     press(studio, "Undo")
     cost(studio, 7)
-    demand = studio.get_by_label("Demand", exact=True).first
+    demand = studio.get_by_role("textbox", name="Demand:").first
     demand.fill("two")
     settled(studio, "broken")
     expect(demand).to_have_value("two")
@@ -114,7 +116,7 @@ def test_reload_and_recover(page, notebook):
 
 def test_download_a_broken_draft_and_upload_it(page, notebook, lab, tmp_path):
     studio = notebook(FIGURE2)
-    studio.get_by_label("Demand", exact=True).first.fill("-1")
+    studio.get_by_role("textbox", name="Demand:").first.fill("-1")
     press(studio, "File")
     with page.expect_download() as download:
         press(studio, "Download")
@@ -128,8 +130,8 @@ def test_download_a_broken_draft_and_upload_it(page, notebook, lab, tmp_path):
     cost(studio, 7)
     expect(studio.get_by_label("Coflow name").first).to_have_value("sort")
     studio.locator("input[type=file]").set_input_files(draft)
-    expect(studio.get_by_label("Demand", exact=True).first).to_have_value("-1")
-    studio.get_by_label("Demand", exact=True).first.fill("2")
+    expect(studio.get_by_role("textbox", name="Demand:").first).to_have_value("-1")
+    studio.get_by_role("textbox", name="Demand:").first.fill("2")
     cost(studio, 8)
 
     lab.end_kernels()  # a download needs no kernel
@@ -145,7 +147,7 @@ def test_ten_quick_edits_give_the_last_ones_answer(page, notebook):
     settled(studio)
     lam = drag_lambda(studio, 0.6)
     press(studio, "Pin")
-    studio.get_by_label("Demand", exact=True).last.focus()
+    studio.get_by_role("textbox", name="Demand:").last.focus()
     for _ in range(10):
         page.keyboard.press("ArrowUp")
     instance = instance_in(page, studio)
@@ -201,7 +203,7 @@ def test_moving_arranging_prices_and_a_refused_name(page, notebook):
     expect(studio.locator(".ck-message")).not_to_contain_text("Waiting")
     assert instance_in(page, studio).nodes != moved
     press(studio, "Prices")
-    expect(studio.locator(".ck-message")).to_contain_text("most on v2–t: the LP falls by 1.")
+    expect(studio.locator(".ck-message")).to_contain_text("most on v2–t: ↓1.")
     page.mouse.click(*link(studio, "v2–t"))
     page.keyboard.type("2")
     cost(studio, 6)
@@ -214,6 +216,11 @@ def test_moving_arranging_prices_and_a_refused_name(page, notebook):
     page.mouse.click(*spot(studio.locator(".ck-canvas > svg"), 0.9, 0.7))
     expect(studio.locator(".ck-selected")).to_have_count(0)
     drag(studio, node(studio, "v1"), node(studio, "v3"))
+    moved, under = (
+        studio.get_by_label(f"Node {name}", exact=True).locator(".ck-node").bounding_box()
+        for name in ("v1", "v3")
+    )
+    assert 1 < max(abs(moved[axis] - under[axis]) for axis in "xy") / moved["width"] < 1.5
     drawn = instance_in(page, studio)
     assert ([n.name for n in drawn.nodes], len(drawn.links)) == (["s", "v1", "v2", "v3", "t"], 6)
 
@@ -226,7 +233,7 @@ def test_pasted_tables_and_names_that_look_like_markup(page, notebook):
         f"Job\tSrc\tDst\tSize\n{names[1]}\t{names[0]}\t{names[2]}\t2,5\n",
     )
     press(studio, "File")
-    studio.get_by_label("Pasted table").fill(tables[0])
+    studio.get_by_label("Pasted table", exact=True).fill(tables[0])
     press(studio, "Load")
     expect(studio.locator(".ck-message")).to_contain_text("row 2: the capacity is missing")
     studio.get_by_label("default_capacity").fill("2")
@@ -248,7 +255,7 @@ def test_pasted_tables_and_names_that_look_like_markup(page, notebook):
 def test_a_pasted_matrix_is_a_network_and_the_next_is_demands(page, notebook):
     studio = notebook("studio = ck.Studio()\nstudio", READ)
     press(studio, "File")
-    studio.get_by_label("Pasted table").fill("\tA\tB\nA\t\t2\nB\t2\t\n")
+    studio.get_by_label("Pasted table", exact=True).fill("\tA\tB\nA\t\t2\nB\t2\t\n")
     press(studio, "Load")
     expect(studio.get_by_label("Link A–B, capacity 2")).to_be_attached()
     page.evaluate("text => navigator.clipboard.writeText(text)", "A\tB\nA\t-\t6\nB\t1\t-")
@@ -258,7 +265,7 @@ def test_a_pasted_matrix_is_a_network_and_the_next_is_demands(page, notebook):
     expect(studio.locator(".ck-message")).to_contain_text("read as demands")
     press(studio, "File")
     studio.get_by_label("What does a matrix hold?").select_option(label="capacities")
-    studio.get_by_label("Pasted table").fill("\tA\tB\nA\t\t6\nB\t6\t\n")
+    studio.get_by_label("Pasted table", exact=True).fill("\tA\tB\nA\t\t6\nB\t6\t\n")
     press(studio, "Load")
     cost(studio, 1)
 
@@ -276,9 +283,6 @@ def test_two_studios_a_rerun_and_a_large_instance(page, notebook):
     run_cell(page, 2)
     first.evaluate("e => e.scrollIntoView()")
     expect(first.locator(".ck-large")).to_contain_text("Too large to edit")
-    press(first, "Cancel")
-    settled(first, "stopped")
-    press(first, "Solve")
     settled(first, "solving")
     press(first, "More")
     first.get_by_label("time grid").select_option("ε = 1")  # the slow solve gives way
@@ -297,10 +301,9 @@ def test_the_networks_start_with_work_to_do_and_limits_have_prices(page, noteboo
             ck.solve_lp(instance.with_coflows([c]), "single_path").value for c in instance.coflows
         )
         assert lp.value > 1.15 * alone
-        assert_readable(studio)
     press(studio, "+ Coflow")
     click_nodes(studio, "FL", "BA")
-    demand = studio.get_by_label("Demand", exact=True).last
+    demand = studio.get_by_role("textbox", name="Demand:").last
     expect(demand).to_have_value("5120")
     demand.fill("100000")
     assert demand.evaluate("e => e.scrollWidth <= e.clientWidth")

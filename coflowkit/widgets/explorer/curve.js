@@ -26,7 +26,7 @@ export function curve(result, now, { compacted, pinned, choose }, { width, heigh
     (a, b) => b.value - a.value,
   );
   const costs = ticks(0, top, (height - 3 * em) / (1.6 * em));
-  const left = Math.max(...costs.map((cost) => widthOf(brief(cost), em))) + 0.5 * em;
+  const left = Math.max(...costs.map((cost) => widthOf(brief(cost, 1000), em))) + 0.5 * em;
   const right = width - Math.max(...lines.map((line) => widthOf(line.name, em))) - 0.8 * em;
   const [x, y] = [linear(0, 1, left, right), linear(0, top, height - 1.4 * em, 1.5 * em)];
   const capped = (/** @type {number} */ cost) => y(Math.min(cost, top));
@@ -73,7 +73,7 @@ export function curve(result, now, { compacted, pinned, choose }, { width, heigh
       "start",
       soft,
     ),
-    costs.map((cost) => label(left - 0.4 * em, y(cost), brief(cost), "end", soft)),
+    costs.map((cost) => label(left - 0.4 * em, y(cost), brief(cost, 1000), "end", soft)),
     [0, 0.5, 1].map((lam) => label(x(lam), height - 0.6 * em, `${lam}`, "middle", soft)),
     s("path", { class: "ck-grid", d: `M${left} ${y(top)}V${y(0)}H${right}` }),
     s("path", { class: "ck-pin", d: pinned?.curve && steps(pinned.curve) }),

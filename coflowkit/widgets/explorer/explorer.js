@@ -1,6 +1,7 @@
 // @ts-check
 // The explorer widget: the network beside the Gantt chart, over λ and the cost.
 
+import { isCrowded } from "../stage/cast.js";
 import { h, patch, v } from "../stage/dom.js";
 import { Network } from "../stage/network.js";
 import { Places } from "../stage/places.js";
@@ -29,10 +30,8 @@ function fitFirstScreen(root) {
 function render({ model, el }) {
   const view = new View(model, "ck-explorer");
   const { panels, controls, room, root } = view;
-  const [title, laidOut] = [
-    h(document.body.matches(".ck-alone") ? "h1" : "b", { class: "ck-title" }),
-    memo(),
-  ];
+  const title = h(document.body.matches(".ck-alone") ? "h1" : "b", { class: "ck-title" });
+  const [laidOut, drawn] = [memo(), memo()];
   const left = h("div", { class: "ck-column" }, panels.network, panels.curve);
   const scene = h("div", { class: "ck-scene" }, left, panels.gantt);
   view.drawNetwork = (result, traffic) => {
@@ -44,10 +43,24 @@ function render({ model, el }) {
     if (!cast || !box) return;
     if (!cast.nodes.length)
       return patch(panels.network, v("p", {}, "The network is too large to draw."));
-    const places = laidOut([cast, box.width, box.height, box.em], () => new Places(cast, box));
-    patch(panels.network, new Network(places, traffic, view.paints.fill).draw());
+    const options = { calm: isCrowded(cast), keyed: true };
+    const places = laidOut(
+      [cast, box.width, box.height, box.em],
+      () => new Places(cast, box, options),
+    );
+    drawn([places, traffic], () =>
+      patch(panels.network, new Network(places, traffic, view.paints.fill).draw()),
+    );
   };
-  const top = h("div", { class: "ck-row" }, title, controls.equations, controls.more, room.button);
+  const top = h(
+    "div",
+    { class: "ck-row" },
+    title,
+    view.modelName,
+    controls.equations,
+    controls.more,
+    room.button,
+  );
   root.append(top, controls.element, scene, view.equations);
   root.append(controls.slider.element, view.reckoning, view.line);
   el.append(root);

@@ -61,7 +61,7 @@ export class Pointing {
     const under = root.elementsFromPoint(event.clientX, event.clientY);
     const { flow, arc } = under.find((e) => e.matches("[data-flow], [data-arc]"))?.dataset ?? {};
     if (flow && view.link.get("stage") === "best") return this.show([], false, NOT_THE_LPS);
-    const t = this.column(view.time ?? Number(view.panels.gantt.ariaValueNow));
+    const t = this.column(view.time ?? 0);
     if (arc) {
       const back = !flow && arc.split(" ").reverse().join(" ");
       const ways = [arc, back].map((ends) => `link ${ends} ${t}`).filter((key) => table.of[key]);

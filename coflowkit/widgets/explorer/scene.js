@@ -12,6 +12,10 @@ import { largest, number } from "../stage/scales.js";
  * @typedef {object} Scene
  * @property {string} stamp which instance and ε it is of
  * @property {string} name
+ * @property {string} model
+ * @property {boolean} onePath whether no flow is given more than one
+ * @property {number | null} bound a lower bound, if the LP was not solved to its end
+ * @property {"improving" | "stopped"} [early] whether the kernel is still at work on that LP
  * @property {import("../stage/cast.js").Cast} cast
  * @property {Plan} plan the LP's own schedule
  * @property {number[]} stars
@@ -44,6 +48,17 @@ export function bars(plan) {
 }
 
 /**
+ * @param {Scene} scene
+ * @returns {number[] | undefined} many rows by when the LP ends them, which no λ changes
+ */
+export function rowOrder({ cast, plan, stars }) {
+  if (cast.coflows.length <= 6) return undefined;
+  return [...cast.coflows.keys()].sort(
+    (a, b) => plan.done[a] - plan.done[b] || stars[a] - stars[b],
+  );
+}
+
+/**
  * @param {Result} result
  * @param {number} lam
  * @returns {Frame} the nearest
@@ -73,6 +88,8 @@ export function shownAt(result, stage, lam) {
  * @returns {import("../stage/cost.js").Mark[]} what a cost is compared with
  */
 export function marks({ scene, extras: { optimum } }) {
+  const proven = "What is proven so far: no schedule can cost less.";
+  if (scene.bound) return [{ name: "bound", value: scene.bound, kind: "ck-bound", tip: proven }];
   const lp = scene.noBound
     ? `The LP's total. It is not a lower bound here: ${scene.noBound}.`
     : "The LP's total. No schedule can cost less.";
@@ -90,6 +107,34 @@ export function marks({ scene, extras: { optimum } }) {
       tip: twice,
     },
   ];
+}
+
+/**
+ * @param {Scene} scene of an LP that is not solved to its end
+ * @param {number} cost
+ * @returns {string}
+ */
+export function gapSentence({ bound, early }, cost) {
+  const what = early === "improving" ? "Solving… This is the best so far" : "Solving was stopped";
+  const gap = Math.ceil(1000 * (cost / (bound ?? cost) - 1) - 1e-6) / 10;
+  return `${what}. It costs at most ${number(Math.max(0, gap))}% more than the optimum.`;
+}
+
+/**
+ * @param {string} model
+ * @param {Scene | undefined} scene
+ * @returns {string} the model's name, and what it means
+ */
+export function modelName(model, scene) {
+  if (model === "multi_path" && scene?.onePath)
+    return "Multi path: as single path, since no flow has a second path";
+  return (
+    {
+      single_path: "Single path: each flow keeps to one path",
+      multi_path: "Multi path: each flow splits over its given paths",
+      free_path: "Free path: each flow splits over any paths",
+    }[model] ?? ""
+  );
 }
 
 /**

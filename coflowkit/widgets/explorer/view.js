@@ -1,7 +1,7 @@
 // @ts-check
 // The results of one instance on the stage. The explorer and the studio each arrange these panels.
 
-import { sendingAt, unsent } from "../stage/bars.js";
+import { isCrowded } from "../stage/cast.js";
 import { costScale, costSum } from "../stage/cost.js";
 import { h, patch } from "../stage/dom.js";
 import { Gantt } from "../stage/gantt.js";
@@ -15,7 +15,9 @@ import { tips } from "../stage/tips.js";
 import { Controls } from "./controls.js";
 import { curve } from "./curve.js";
 import { Pointing } from "./pointing.js";
-import { bars, marks, sentence, shownAt } from "./scene.js";
+import { bars, gapSentence, marks, modelName, rowOrder, sentence, shownAt } from "./scene.js";
+import { Speech, slotSentence } from "./speech.js";
+import { trafficOf } from "./traffic.js";
 
 /**
  * @typedef {import("./scene.js").Result} Result
@@ -26,7 +28,7 @@ import { bars, marks, sentence, shownAt } from "./scene.js";
 const TRAITS = ["lam", "model", "stage", "by", "epsilon", "_show", "_status", "_extras", "_turn"];
 const SCENES = ["_single_path", "_multi_path", "_free_path"];
 const PATIENCE_MS = 1500;
-const MOST_PATHS = 14; // to draw beside the traffic
+const CROWDED_EM = 18.5; // on a screen of 720 pixels
 
 /** What is shown, and why it may be out of date. */
 export class View {
@@ -50,6 +52,10 @@ export class View {
     this.open = false;
     /** @type {number | null} the time cursor, once the user has placed it */
     this.time = null;
+    /** @type {string | undefined} the coflow under the pointer */
+    this.coflow = undefined;
+    this.lam = this.link.get("lam"); // the last that was drawn
+    this.mostEm = Infinity;
     /** @type {Set<string>} panels that the user has turned on or off */
     this.flipped = new Set();
     /** @type {Result | null} the last that was drawn */
@@ -60,6 +66,9 @@ export class View {
     this.gantt = null;
     this.laidOut = memo();
     this.charted = memo();
+    this.routed = memo();
+    this.speech = new Speech();
+    this.modelName = h("span", { class: "ck-model" });
     this.turn = 0;
     this.readyAt = Date.now();
     this.controls = new Controls(this);
@@ -70,8 +79,8 @@ export class View {
     this.resume = button("Solve", "Start solving again", () => this.link.ask({ do: "solve" }));
     this.line = h("div", { class: "ck-row ck-line" }, this.words, this.stop, this.resume);
     this.reckoning = h("div", { class: "ck-reckoning" }, this.panels.sum, this.panels.scale);
-    this.root.append(this.paints.element);
-    this.light = tips(this.root);
+    this.root.append(this.paints.element, this.speech.element);
+    this.light = tips(this.root, (coflow) => this.update({ coflow }));
     this.listenToCursor();
     this.timer = setInterval(() => this.root.dataset.state === "solving" && this.redraw(), 500);
     /** @type {() => Status | null} why an editor's draft cannot be shown */
@@ -83,7 +92,7 @@ export class View {
   /** The Gantt chart is a slider for the time that the network shows. */
   listenToCursor() {
     const { gantt } = this.panels;
-    Object.assign(gantt, { tabIndex: 0, role: "slider", ariaLabel: "Time" });
+    Object.assign(gantt, { tabIndex: 0, role: "slider", ariaLabel: "Time", ariaValueMin: "0" });
     gantt.onpointerdown = gantt.onpointermove = ({ clientX }) => {
       const time = this.gantt?.timeAt(clientX - gantt.getBoundingClientRect().left);
       if (time) this.update({ time });
@@ -91,9 +100,10 @@ export class View {
     gantt.onkeydown = (event) => {
       const horizon = this.gantt?.setting.horizon ?? 1;
       const step = ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0) * Math.ceil(horizon / 40);
+      if (event.key === "Escape") this.update({ time: null });
       if (!step) return;
       event.preventDefault();
-      this.update({ time: clamp(Number(gantt.ariaValueNow) + step, 0.5, horizon - 0.5) });
+      this.update({ time: this.time ? clamp(this.time + step, 0.5, horizon - 0.5) : 0.5 });
     };
   }
 
@@ -132,23 +142,36 @@ export class View {
   }
 
   /**
+   * @param {Result} result
+   * @param {Shown} now
+   * @returns {string} what is on the screen
+   */
+  caption(result, now) {
+    const { scene } = result;
+    const [stage, { lam }, { pinned }] = [this.link.get("stage"), this.controls, this];
+    const before = pinned && shownAt(pinned, stage, lam);
+    if (this.time) return slotSentence(scene, now, Math.ceil(this.time));
+    if (pinned && before) {
+      const step = now.cost - before.cost;
+      const change = step ? `${step > 0 ? "+" : "−"}${number(Math.abs(step))}` : "no change";
+      return `Pinned, in purple: cost ${number(before.cost)}, LP ${number(pinned.scene.lp)}. Now: ${change}.`;
+    }
+    if (scene.bound) return gapSentence(scene, now.cost);
+    const explained = ["lambda", "stage", "more"].some((name) => this.shows(name));
+    return explained ? sentence(result, stage, lam) : scene.merged;
+  }
+
+  /**
    * @param {Result | null} fresh
    * @param {Shown | null} now
    * @returns {Status}
    */
   status(fresh, now) {
-    const { link, controls, pinned } = this;
-    const stage = link.get("stage");
-    if (fresh && now && (now.lam ?? controls.lam) === controls.lam) {
-      const before = pinned && shownAt(pinned, stage, controls.lam);
-      const step = before && now.cost - before.cost;
-      const text = before
-        ? `Pinned, in purple: cost ${number(before.cost)}, LP ${number(pinned.scene.lp)}. Now: ${step ? `${step > 0 ? "+" : "−"}${number(Math.abs(step))}` : "no change"}.`
-        : ["lambda", "stage", "more"].some((name) => this.shows(name))
-          ? sentence(fresh, stage, controls.lam)
-          : fresh.scene.merged;
-      return { state: "ready", text };
-    }
+    const { link, controls } = this;
+    if (fresh?.scene.early === "improving" && now && !link.read("_status").stopped)
+      return { state: "solving", text: gapSentence(fresh.scene, now.cost) };
+    if (fresh && now && (now.lam ?? controls.lam) === controls.lam)
+      return { state: "ready", text: this.caption(fresh, now) };
     const unheard = ["epsilon", "_draft", "model", "stage"].flatMap(
       (trait) => link.unheard(trait) ?? [],
     );
@@ -169,6 +192,10 @@ export class View {
     const { link, panels, controls } = this;
     const excuse = this.excuse();
     const fresh = excuse ? null : this.fresh();
+    // The line under the charts speaks of what was moved last.
+    const moved =
+      this.lam !== controls.lam || (fresh && fresh.scene.stamp !== this.result?.scene.stamp);
+    if (moved) Object.assign(this, { lam: controls.lam, time: null });
     const result = (this.result = fresh ?? this.result);
     const now = result && shownAt(result, link.get("stage"), controls.lam);
     const { state, text } = excuse ?? this.status(fresh, now);
@@ -176,13 +203,21 @@ export class View {
     this.root.dataset.state = state;
     patch(this.words, text);
     this.stop.hidden = state !== "solving" || Date.now() - this.readyAt < PATIENCE_MS;
-    this.resume.hidden = state !== "stopped";
+    this.resume.hidden = state !== "stopped" && fresh?.scene.early !== "stopped";
+    const soFar = fresh?.scene.early === "improving";
+    this.root.classList.toggle("ck-so-far", soFar);
+    patch(this.stop, soFar ? "Stop here" : "Cancel");
+    patch(this.modelName, modelName(link.get("model"), result?.scene));
+    this.room.limit(
+      Math.min(this.mostEm, result && isCrowded(result.scene.cast) ? CROWDED_EM : Infinity),
+    );
     controls.draw();
     for (const name of ["network", "gantt", "curve"]) panels[name].hidden = !this.shows(name);
     this.reckoning.hidden = !this.shows("cost");
     panels.scale.hidden = !this.shows("bounds") && !this.open;
     this.pointing.draw(result?.scene);
     this.root.classList.toggle("ck-with-equations", !this.equations.hidden);
+    this.root.classList.toggle("ck-with-curve", this.shows("curve"));
     this.paints.resize(this.room.em);
     // Most messages from the kernel change nothing in the charts.
     const key = [
@@ -190,22 +225,34 @@ export class View {
       ...[this.time, this.zoom, link.get("stage"), link.get("by"), this.shows("gaps")],
       ...[this.shows("network"), this.room.em, JSON.stringify([...this.room.sizes.values()])],
     ];
-    const traffic = this.charted(key, () => {
-      if (result)
-        return this.drawResult(result, now ?? { ...result.scene.plan, bars: [], lam: null });
-      for (const name of ["gantt", "curve", "sum", "scale"]) patch(panels[name]);
-      return {};
+    this.charted(key, () => {
+      this.speech.say(result?.scene, now);
+      if (result) this.drawResult(result, now ?? { ...result.scene.plan, bars: [], lam: null });
+      else for (const name of ["gantt", "curve", "sum", "scale"]) patch(panels[name]);
     });
-    this.drawNetwork(result, traffic);
+    this.drawNetwork(result, this.traffic(result, now));
     this.light();
     // A kernel without threads takes its work a step at a time, each after the last was drawn.
     if (this.turn !== (this.turn = link.get("_turn") ?? 0)) link.ask({ do: "continue" });
   }
 
   /**
+   * @param {Result | null} result
+   * @param {Shown | null} now
+   * @returns {import("../stage/network.js").Traffic} the same object until it changes
+   */
+  traffic(result, now) {
+    const [{ time }, stage] = [this, this.link.get("stage")];
+    const coflow = result && isCrowded(result.scene.cast) ? this.coflow : undefined;
+    const plan = (stage === "best" && result?.extras.best) || result?.scene.plan;
+    return this.routed([plan, stage, time, time && now?.lam, coflow], () =>
+      result && plan ? trafficOf(result.scene, now?.bars ?? [], bars(plan), { time, coflow }) : {},
+    );
+  }
+
+  /**
    * @param {Result} result
    * @param {Shown} now
-   * @returns {import("../stage/network.js").Traffic} for the network to show
    */
   drawResult(result, now) {
     const { link, panels, room, controls } = this;
@@ -213,8 +260,6 @@ export class View {
     const { cast, plan } = scene;
     const [stage, gaps] = [link.get("stage"), this.shows("gaps")];
     const horizon = Math.max(1, Math.ceil(scene.horizon * this.zoom));
-    const first = now.bars.reduce((least, bar) => Math.min(least, bar.start), horizon - 1);
-    const time = Math.min(this.time ?? first + Math.max(0.5, horizon / 100), horizon);
     const before = this.pinned && shownAt(this.pinned, stage, controls.lam);
     /** @type {(name: string, sketch: (box: import("../stage/cast.js").Box) => any) => void} */
     const paint = (name, sketch) => {
@@ -226,12 +271,19 @@ export class View {
         scene.merged ? "coflow" : link.get("by"),
         (stage === "best" && extras.best) || plan,
       ];
-      const setting = { schedules: [bars(base)], horizon, weights: true, gaps, by };
-      const key = [base, horizon, gaps, by, box.width, box.height, box.em];
-      const gantt = (this.gantt = this.laidOut(
-        key,
-        () => new Gantt(cast, setting, box, this.paints.fill),
-      ));
+      const more = [stage === "trimmed" && "ck-spare", before && "ck-pin"];
+      const key = [base, horizon, gaps, by, ...more.map(Boolean), box.width, box.height, box.em];
+      const gantt = (this.gantt = this.laidOut(key, () => {
+        const rows = { schedules: [bars(base)], by, order: rowOrder(scene) };
+        const setting = {
+          ...rows,
+          horizon,
+          weights: true,
+          gaps,
+          marks: more.flatMap((m) => m || []),
+        };
+        return new Gantt(cast, setting, box, this.paints.fill);
+      }));
       const names = this.pinned?.scene.cast.coflows.map((coflow) => coflow.name) ?? [];
       return gantt.draw({
         ...now,
@@ -239,10 +291,16 @@ export class View {
         pinned: before
           ? cast.coflows.map(({ name }) => before.done[names.indexOf(name)])
           : undefined,
-        cursor: this.shows("network") && !scene.merged ? time : null,
+        cursor: this.time,
       });
     });
-    panels.gantt.ariaValueNow = `${time}`;
+    Object.assign(panels.gantt, {
+      ariaValueNow: `${this.time ?? 0}`,
+      ariaValueMax: `${horizon}`,
+      ariaValueText: this.time
+        ? slotSentence(scene, now, Math.ceil(this.time))
+        : "The start. The arrow keys go through the slots.",
+    });
     paint("sum", (box) => costSum(cast, { name: "cost", times: now.done, total: now.cost }, box));
     paint("scale", (box) =>
       costScale({ cost: now.cost, marks: marks(result), top: 1.25 * scene.guarantee }, box),
@@ -257,24 +315,12 @@ export class View {
         box,
       ),
     );
-    if (scene.merged) return {};
-    const streams = sendingAt(now.bars, time);
-    const name = (/** @type {import("../stage/bars.js").Bar} */ bar) => `${bar.flow} ${bar.route}`;
-    const idle = new Map((stage === "best" ? now.bars : bars(plan)).map((bar) => [name(bar), bar]));
-    const few = idle.size <= MOST_PATHS;
-    for (const bar of streams) idle.delete(name(bar));
-    const left = unsent(cast, now.bars, time);
-    return {
-      streams,
-      phase: time % 1 || 1,
-      paths: few ? [...idle.values()] : [],
-      waiting: left,
-    };
   }
 
   /** Stop listening and playing. */
   close() {
     clearInterval(this.timer);
+    clearTimeout(this.speech.timer);
     this.link.close();
     this.room.close();
     this.controls.play.stop();

@@ -34,6 +34,14 @@ const CURLY = 3;
 
 /**
  * @param {Cast} cast
+ * @returns {boolean} whether there are too many coflows or flows to follow each on the network
+ */
+export function isCrowded({ coflows, flows }) {
+  return coflows.length > 5 || flows.length > 12;
+}
+
+/**
+ * @param {Cast} cast
  * @param {number} j
  * @param {{x: number, y: number}} at
  * @param {number} radius

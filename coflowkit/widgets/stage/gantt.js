@@ -3,6 +3,7 @@
 
 import { routeName, unit } from "./cast.js";
 import { s } from "./dom.js";
+import { drawKey, keyHeight } from "./key.js";
 import { byLane, coflowRows, linkRows, outline, stacked } from "./rows.js";
 import {
   brief,
@@ -28,6 +29,8 @@ import {
  * @property {boolean} weights whether to show them
  * @property {boolean} gaps whether to keep room for C* and the LP's schedule
  * @property {string} [by] `"link"` for a row a link
+ * @property {number[]} [order] of the coflows' rows
+ * @property {string[]} [marks] the classes of more marks that the key needs room for
  * @typedef {object} Moment what is drawn now
  * @property {Bar[]} bars
  * @property {Bar[]} [spare] drawn as outlines
@@ -58,12 +61,25 @@ export class Gantt {
     this.box = box;
     this.fill = fill;
     this.byLink = setting.by === "link";
-    const room = { top: 1.5 * em, height: height - 3.1 * em, em, banded: setting.gaps };
+    const { gaps, order, marks = [] } = setting;
+    const early = setting.horizon > 0 && cast.flows.some((flow) => flow.release > 0);
+    const ofCoflows = [
+      "ck-dot",
+      ...(gaps ? ["ck-ring", "ck-planned"] : []),
+      ...(early ? ["ck-early"] : []),
+    ];
+    /** Those that can appear. */
+    this.marks = this.byLink ? marks.filter((m) => m === "ck-spare") : [...ofCoflows, ...marks];
+    this.keyWidth = width - (gaps ? 5.5 : 2) * em; // the rest is for the columns' names
+    const top = keyHeight(this.marks, this.keyWidth, em);
+    const room = { top, height: height - top - 1.6 * em, em, banded: gaps, order };
     this.layout = (this.byLink ? linkRows : coflowRows)(cast, setting.schedules, room);
     const { rows, lanes } = this.layout;
     const pitch = Math.min(...rows.map((row, k) => (rows[k + 1]?.top ?? Infinity) - row.top));
     /** Only every so many rows has a name, if they are thinner than text. */
     this.every = Math.max(1, Math.ceil((1.05 * em) / pitch));
+    /** Whether rings and dots would hide the bars. */
+    this.thin = pitch < 0.75 * em;
     this.names = shorten(
       rows.map((row) => row.name),
       Math.max(4 * em, width / 5),
@@ -154,7 +170,7 @@ export class Gantt {
     };
     return s(
       "g",
-      {},
+      { "data-coflow": j !== undefined && name },
       j !== undefined && unit(this.cast, j, { x: 0.6 * em, y }, 0.42 * em),
       label(this.indent, y, this.names[r], "start", { tip: name }),
       this.twoLines
@@ -218,7 +234,7 @@ export class Gantt {
       const shape = s("rect", {
         class: kind,
         ...{ x: x(start), y, width: Math.max(1.5, wide), height: tall },
-        fill: kind === "ck-spare" || tall < 5 ? coflow.colour : this.fill(coflow),
+        fill: kind === "ck-spare" || tall < 5 || this.thin ? coflow.colour : this.fill(coflow),
         "stroke-width": Math.min(wide, tall) < 5 ? 0 : null,
         "data-coflow": coflow.name,
         "data-lane": k,
@@ -257,9 +273,10 @@ export class Gantt {
       this.columns > 0 &&
       label(x, top + height / 2, brief(value, value % 1 ? 1000 : 1e4), "end", { class: kind });
     const line = real && star ? `M${this.at(star)} ${y}H${this.at(real)}` : null;
-    // Marks would hide the bars of a row this thin.
-    if (height < 0.4 * em)
-      return [s("path", { d: line, stroke: "var(--ink)", "stroke-width": height / 5 })];
+    if (this.thin)
+      return [
+        s("path", { d: line, stroke: "var(--ink)", "stroke-width": Math.min(1, height / 5) }),
+      ];
     return [
       strips,
       s("path", { class: "ck-gap", d: line }),
@@ -288,48 +305,23 @@ export class Gantt {
 
   /**
    * @param {Moment} moment
-   * @returns {any[]} the names of the columns, which are also the key to the marks
+   * @returns {any[]} the key to the marks that are there, and the names of the columns
    */
-  key({ done, stars, planned }) {
+  key({ done, stars, planned, spare, pinned }) {
     const { em, width } = this.box;
-    const y = 0.7 * em;
-    const entries = [
-      this.setting.horizon > 0 &&
-        this.cast.flows.some((flow) => flow.release > 0) && [
-          "ck-early",
-          "too early",
-          "A flow cannot be sent before its release time.",
-        ],
-      planned && ["ck-planned", "LP's schedule", "What the LP planned, before any stretching."],
-      stars && [
-        "ck-ring",
-        "C*: LP's time",
-        "C* is the average time at which the LP sends a coflow.",
-      ],
-      done && [
-        "ck-dot",
-        "C: done",
-        "C is the end of the slot in which a coflow's last unit arrives.",
-      ],
-    ].flatMap((entry) => (entry && !this.byLink ? [entry] : []));
-    const room = (/** @type {string[]} */ [, text]) => widthOf(text, em) + 1.7 * em;
-    const free = this.right + em;
-    while (entries.reduce((sum, entry) => sum + room(entry), 0) > free) entries.shift();
-    let x = 0;
+    const there = {
+      ...{ "ck-dot": done, "ck-ring": stars, "ck-planned": planned },
+      ...{ "ck-early": true, "ck-spare": this.every === 1 && spare?.length, "ck-pin": pinned },
+    };
+    const inThinRows = { "ck-ring": "ck-gap", "ck-early": "ck-early", "ck-spare": "ck-spare" };
+    const kinds = this.marks
+      .filter((kind) => there[kind])
+      .flatMap((kind) => (this.thin ? (inThinRows[kind] ?? []) : kind));
+    const [y, soft] = [this.top - 0.8 * em, { class: "ck-tick" }];
     return [
-      entries.map((entry) => {
-        const [kind, text, tip] = entry;
-        const from = (x += room(entry)) - room(entry);
-        const mark = ["ck-planned", "ck-early"].includes(kind)
-          ? s("rect", { class: kind, x: from, y: y - 0.25 * em, width: 0.9 * em, height: em / 2 })
-          : s("circle", { class: kind, cx: from + 0.5 * em, cy: y, r: 0.3 * em });
-        const words = label(from + 1.1 * em, y, text, "start", { class: "ck-tick" });
-        return s("g", { tip, tabindex: 0, role: "note", "aria-label": tip }, mark, words);
-      }),
-      stars &&
-        this.columns > 1 &&
-        label(width - this.column - 2, y, "C*", "end", { class: "ck-tick" }),
-      done && this.columns > 0 && label(width - 2, y, "C", "end", { class: "ck-tick" }),
+      s("g", {}, drawKey(kinds, this.keyWidth, em, this.cast.coflows[0]?.colour)),
+      stars && this.columns > 1 && label(width - this.column - 2, y, "C*", "end", soft),
+      done && this.columns > 0 && label(width - 2, y, "C", "end", soft),
     ];
   }
 
@@ -344,10 +336,8 @@ export class Gantt {
     const [solid, faint] = [bars, spare].map((some) => byLane(some, layout));
     const own = cast.coflows.map(() => /** @type {Bar[]} */ ([]));
     for (const bar of planned) own[cast.flows[bar.flow].j].push(bar);
-    let lane = 0;
     const rows = layout.rows.slice(0, known).map((row, r) => {
-      const lanes = [];
-      while (layout.lanes[lane]?.top < row.top + row.height - 1e-6) lanes.push(lane++);
+      const { lanes, j = 0 } = row;
       return s(
         "g",
         { class: focus && !focus.includes(r) ? "ck-aside" : null },
@@ -361,14 +351,14 @@ export class Gantt {
           s(
             "g",
             {},
-            lanes.map((k) => this.boxes(faint[k], k, "ck-spare", crowded)),
+            this.every === 1 && lanes.map((k) => this.boxes(faint[k], k, "ck-spare", crowded)),
           ),
           s(
             "g",
             {},
             lanes.map((k) => this.boxes(solid[k], k, "ck-bar", crowded)),
           ),
-          !this.byLink && s("g", { "data-coflow": row.name }, this.gap(row, own[r], moment)),
+          !this.byLink && s("g", { "data-coflow": row.name }, this.gap(row, own[j], moment)),
         ],
       );
     });
@@ -379,11 +369,12 @@ export class Gantt {
       `Gantt chart: when each ${this.byLink ? "link is used" : "coflow is sent"}`,
       s("g", {}, setting.horizon > 0 && this.axis()),
       s("g", {}, this.key(moment)),
+      // The cursor lies under the bars, so that it strikes through no number.
+      s("path", { class: "ck-cursor", d: cursor && `M${this.at(cursor)} ${top}V${bottom}` }),
       s("g", {}, rows),
       shaded.map(([a, b]) =>
         s("rect", { class: "ck-shade", x: this.at(a), width: this.at(b) - this.at(a), ...tall }),
       ),
-      cursor ? s("path", { class: "ck-cursor", d: `M${this.at(cursor)} ${top}V${bottom}` }) : null,
     );
   }
 }

@@ -78,6 +78,12 @@ export function frame(kind) {
     },
     true,
   );
+  // VS Code acts on any key that reaches the window: Delete would delete the cell.
+  for (const kind of ["keydown", "keyup"])
+    root.addEventListener(kind, (/** @type {KeyboardEvent} */ event) => {
+      const hosts = event.ctrlKey || event.metaKey ? "s" : event.shiftKey && "Enter";
+      if (event.key !== hosts) event.stopPropagation();
+    });
   return root;
 }
 

@@ -4,7 +4,7 @@
 import { lineOf, routeName, unit } from "./cast.js";
 import { s } from "./dom.js";
 import { arrowhead, segment, through } from "./graph.js";
-import { brief, chart, clamp, label, number } from "./scales.js";
+import { brief, chart, clamp, fit, label, number, widthOf } from "./scales.js";
 
 /**
  * @typedef {import("./dom.js").Sketch} Sketch
@@ -89,10 +89,11 @@ export class Network {
     this.em = places.box.em;
     this.traffic = traffic;
     this.fill = fill;
-    this.streams = traffic.streams ?? [];
+    const { streams = [] } = traffic;
+    this.streams = places.calm ? [] : streams;
     /** @type {Map<string, number>} by arc */
     this.loads = new Map();
-    for (const { route, rate } of this.streams) {
+    for (const { route, rate } of streams) {
       for (const key of route.slice(1).map((v, k) => `${route[k]} ${v}`))
         this.loads.set(key, (this.loads.get(key) ?? 0) + rate);
     }
@@ -165,18 +166,20 @@ export class Network {
     );
     const counts = new Map();
     for (const step of steps) counts.set(step, (counts.get(step) ?? 0) + 1);
-    const width = clamp(this.places.pipe / Math.max(3.4, ...counts.values()), 1.2, 0.3 * this.em);
+    const sharing = Math.max(this.places.calm ? 2 : 3.4, ...counts.values());
+    const width = clamp(this.places.pipe / sharing, 1.2, 0.3 * this.em);
     return sideBySide(this.places, paths, () => 1.5 * width).map((legs, k) => {
       const { flow, route } = paths[k];
-      const { j, target } = this.cast.flows[flow];
+      const { j } = this.cast.flows[flow];
       const { colour, name } = this.cast.coflows[j];
-      const length = lengthOf(legs) - this.places.nodes[target].tall;
+      const length = lengthOf(legs) - this.places.radius;
       const points = walked(legs, Math.max(1, grown * length - 2 * width));
       const last = segment(points[points.length - 2], points[points.length - 1]);
       return this.ofFlow(
         flow,
         s("path", {
           ...lineOf(this.cast, j, points, width),
+          ...(this.places.calm && { d: through(...points), "stroke-dasharray": null }),
           tip: `${name}: ${routeName(this.cast, route)}`,
         }),
         s("path", { d: arrowhead(last, last.length + 2 * width, 0, 1.5 * width), fill: colour }),
@@ -247,37 +250,80 @@ export class Network {
   }
 
   /**
-   * @param {number} u
-   * @param {number} v
-   * @returns {Sketch | null} "load/capacity", or a percentage if that is long; for an idle arc, its capacity
+   * @param {Places["links"][0]} link
+   * @returns {{arc: string, load: number}} of a two-way link, the fuller way
    */
-  figure(u, v) {
-    const { places, loads } = this;
-    const [key, back] = [`${u} ${v}`, `${v} ${u}`];
-    const [capacity = 0, load] = [places.capacity.get(key), loads.get(key)];
-    const shared = places.alike(u, v, capacity);
-    if (shared && !load && (loads.has(back) || u > v)) return null;
-    const borrowed = shared && u > v && !loads.has(back);
-    const spot =
-      places.wires.length > 0 && (borrowed ? places.labelSpot(v, u) : places.labelSpot(u, v));
-    if (!spot) return null;
-    const most = brief(capacity, 1000);
+  fuller({ u, v, capacity }) {
+    const arcs = this.places.alike(u, v, capacity) ? [`${u} ${v}`, `${v} ${u}`] : [`${u} ${v}`];
+    const ways = arcs.map((arc) => ({ arc, load: this.loads.get(arc) ?? 0 }));
+    return ways.reduce((a, b) => (b.load > a.load ? b : a));
+  }
+
+  /** @returns {Sketch[]} in place of the streams: a line as wide as the link is full */
+  fullness() {
+    const { links, at, pipe, calm } = this.places;
+    return (calm ? links : []).map((link) => {
+      const share = Math.min(1, this.fuller(link).load / link.capacity) || 0;
+      const d = through(at[link.u], at[link.v]);
+      return s("path", { class: "ck-filled", d, "stroke-width": share && 1 + share * (pipe - 1) });
+    });
+  }
+
+  /**
+   * @param {Places["links"][0]} link
+   * @returns {Sketch | null} its load while anything is sent, and else its capacity
+   */
+  figure(link) {
+    const { percent, labels } = this.places;
+    const [{ arc, load }, { u, v, capacity }] = [this.fuller(link), link];
+    const spot = labels.get(`${u} ${v}`);
+    let text = brief(capacity, 1000);
+    if (percent && this.loads.size) text = `${Math.ceil((100 * load) / capacity - 0.01) || 0}%`;
+    else if (load) text = `${+load.toFixed(load < 10 ? 1 : 0) || "≈0"}/${text}`;
+    const wide = widthOf(text, this.em) / 2 + 0.15 * this.em;
+    if (!spot || wide > spot.wide + 0.2 * this.em) return null;
+    // A short text keeps to the side of its spot that the link is on.
+    const [x, { y, tall }] = [spot.x - (spot.away ?? 0) * (spot.wide - wide), spot];
     const kind = !load ? "ck-tick" : load > capacity * (1 + 1e-4) ? "ck-load ck-alarm" : "ck-load";
-    const text = load ? `${brief(+load.toPrecision(load < 10 ? 2 : 3), 1000)}/${most}` : most;
-    const short = load && text.length > 8 ? `${Math.ceil((100 * load) / capacity - 0.01)}%` : text;
-    return label(spot.x, spot.y, short, "middle", { class: `${kind} ck-halo`, "data-arc": key });
+    const plate = { x: x - wide, y: y - tall, width: 2 * wide, height: 2 * tall, rx: tall / 2 };
+    return s(
+      "g",
+      {},
+      spot.away === undefined && s("rect", { class: "ck-plate", ...plate }),
+      label(x, y, text, "middle", { class: `${kind} ck-halo`, "data-arc": arc }),
+    );
+  }
+
+  /** @returns {any[]} the notes, and a line that says what the numbers are */
+  remarks() {
+    const { notes, keyed, percent, piles, box, links } = this.places;
+    const [numbers, shapes] = this.loads.size
+      ? [percent ? "how full each link is" : "load/capacity", "left to send"]
+      : ["links: capacity", "demand"];
+    const text = piles.length && this.traffic.waiting ? `${numbers} · ● ${shapes}` : numbers;
+    const key = label(3, 0.75 * this.em, fit(text, box.width - 6, this.em), "start", {
+      class: "ck-tick",
+    });
+    return [
+      keyed && links.length > 0 && key,
+      notes.map(
+        ({ text, spot }) =>
+          spot && label(spot.x, spot.y, text, "middle", { class: "ck-price ck-halo" }),
+      ),
+    ];
   }
 
   /** @returns {any[]} what waits at the sources */
   piles() {
     const { waiting = [] } = this.traffic;
-    return this.places.piles.flat().map(({ f, nth, x, y }) => {
+    return this.places.piles.map(({ f, nth, x, y }) => {
       const left = (waiting[f] ?? 0) - (nth ?? 0);
       if (left < 1e-3) return null;
       const { j, target } = this.cast.flows[f];
       const name = this.cast.coflows[j].name;
       const tip = `${name} has ${number(waiting[f])} left to send to ${this.cast.nodes[target].name}`;
-      const text = brief(left < 10 ? +left.toPrecision(2) : Math.round(left), 1000);
+      const begun = left < this.cast.flows[f].demand;
+      const text = brief(begun ? +left.toFixed(+(left < 10)) : left, 1000);
       return this.ofFlow(
         f,
         unit(
@@ -309,15 +355,9 @@ export class Network {
 
   /** @returns {Sketch[]} everything between the links and the nodes */
   cargo() {
-    const figures = this.cast.arcs.map(([u, v]) => this.figure(u, v));
-    const layers = [
-      this.paths(),
-      this.stripes(),
-      this.arrows(),
-      this.units(),
-      figures,
-      this.piles(),
-    ];
+    const figures = this.places.links.map((link) => this.figure(link));
+    const moving = [this.fullness(), this.paths(), this.stripes(), this.arrows(), this.units()];
+    const layers = [...moving, figures, this.piles(), this.remarks()];
     return layers.map((layer) => s("g", {}, layer));
   }
 

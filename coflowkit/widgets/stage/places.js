@@ -1,43 +1,26 @@
 // @ts-check
 // Where a network's parts go: its nodes, its links' labels, and the data that waits at each node.
 
-import { segment } from "./graph.js";
+import { framing, project, segment } from "./graph.js";
 import { brief, clamp, largest, shorten, widthOf } from "./scales.js";
 
 /**
  * @typedef {import("./graph.js").Point} Point
  * @typedef {import("./cast.js").Cast} Cast
  * @typedef {import("./cast.js").Box} Box
- * @typedef {Point & {wide: number, tall: number}} Spot a box, by its centre and half its size
+ * @typedef {Point & {wide: number, tall: number, away?: number}} Spot
+ *   a box, by its centre and half its size; a link's label knows which way, from −1 to 1, is
+ *   `away` from the link; it has none if it lies on it
+ * @typedef {{ends: number[], text: string}} Note on a link, by its two nodes, or on a node
+ * @typedef {object} Options
+ * @property {Point[]} [at] the nodes' pixels, if someone else has chosen them
+ * @property {boolean} [calm] whether links show only how full they are, and nothing travels
+ * @property {boolean} [keyed] whether the top has a line that says what the numbers are
+ * @property {Note[]} [notes] they get their places first
  */
 
-const MOST_PILES = 24; // flows, for their data to be drawn at the sources
 const MOST_LABELS = 60; // links
-
-/**
- * @param {Point[]} points with y upwards
- * @param {Box} box
- * @returns {Point[]} in pixels, filling the box; one axis may be drawn out more than the other
- */
-export function spread(points, { width, height, em }) {
-  const [across, up] = [points.map((p) => p.x), points.map((p) => p.y)].map((values) => {
-    const [low, high] = [
-      -largest(
-        values.map((v) => -v),
-        -Infinity,
-      ),
-      largest(values, -Infinity),
-    ];
-    return { middle: (low + high) / 2, span: high - low };
-  });
-  const zooms = [(width - 5.4 * em) / across.span, (height - 5.6 * em) / up.span];
-  const least = Math.max(0, Math.min(...zooms));
-  const [zx, zy] = zooms.map((zoom) => (Number.isFinite(least) ? Math.min(zoom, 2.2 * least) : 0));
-  return points.map(({ x, y }) => ({
-    x: width / 2 + (x - across.middle) * zx,
-    y: height / 2 - (y - up.middle) * zy,
-  }));
-}
+const SHARES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74]; // of a link, at which its label may lie
 
 /**
  * @param {Spot} a
@@ -55,10 +38,16 @@ export class Places {
   /**
    * @param {Cast} cast
    * @param {Box} box
-   * @param {Point[]} [at] the nodes' pixels, if someone else has chosen them
+   * @param {Options} [options]
    */
-  constructor(cast, box, at = spread(cast.nodes, box)) {
-    const { em } = box;
+  constructor(cast, box, { at: given, calm = false, keyed = false, notes = [] } = {}) {
+    const { width, height, em } = box;
+    const camera = framing(cast.nodes, box);
+    const at = given ?? cast.nodes.map((node) => project(node, camera, width, height));
+    this.calm = calm;
+    this.keyed = keyed;
+    /** Whether every load is written in per cent, and else every one as load/capacity. */
+    this.percent = calm || cast.arcs.some(([, , c]) => c >= 100 || brief(c).length > 3);
     this.cast = cast;
     this.box = box;
     this.at = at;
@@ -80,26 +69,35 @@ export class Places {
           : p.x;
       return { x, y: p.y, wide, tall: this.radius };
     });
-    this.taken = [...this.nodes];
+    // A node is round, so two boxes that leave its corners free stand for it.
+    this.taken = this.nodes.flatMap((node) => [
+      { ...node, tall: 0.7 * node.tall },
+      { ...node, wide: node.wide - 0.3 * node.tall },
+    ]);
+    if (keyed) this.taken.push({ x: width / 2, y: 0.7 * em, wide: width / 2, tall: 0.7 * em });
     this.capacity = new Map(cast.arcs.map(([u, v, capacity]) => [`${u} ${v}`, capacity]));
     this.oneWay = new Set(cast.arcs.flatMap(([u, v, , apart]) => (apart ? [`${u} ${v}`] : [])));
-    const labelled = cast.arcs.length <= 2 * MOST_LABELS;
-    /** @type {Spot[]} points along the links, which labels had better keep off */
-    this.wires = (labelled ? cast.arcs : []).flatMap(([u, v]) => {
-      const line = segment(at[u], at[v]);
-      const count = Math.min(60, Math.ceil(line.length / em));
-      const size = { wide: this.pipe / 2, tall: this.pipe / 2 };
-      return Array.from({ length: count }, (_, k) => ({
-        ...line.at((line.length * (k + 0.5)) / count),
-        ...size,
-      }));
-    });
-    /** @type {Map<string, Spot | null>} by arc; a two-way link has one label unless both ways are used */
+    const links = cast.arcs.filter(([u, v, c]) => u < v || !this.alike(u, v, c));
+    /** Those that get a label, the shortest first. A two-way link has one for both ways. */
+    this.links = (links.length <= MOST_LABELS ? links : [])
+      .map(([u, v, capacity]) => ({ u, v, capacity, line: segment(at[u], at[v]) }))
+      .sort((a, b) => a.line.length - b.line.length);
+    const half = (/** @type {string} */ text) => widthOf(text, em) / 2 + 0.2 * em;
+    this.notes = notes.map(({ ends: [u, v], text }) => ({
+      text,
+      spot:
+        (v !== undefined && this.along(u, v, half(text))) || this.beside(u, half(text), 0.6 * em),
+    }));
+    /** @type {Map<string, Spot | null>} by arc */
     this.labels = new Map();
-    const first = labelled ? cast.arcs.filter(([u, v, c]) => u < v || !this.alike(u, v, c)) : [];
-    for (const [u, v] of first) this.labelSpot(u, v);
+    for (const { u, v, capacity } of this.links) {
+      const most = brief(capacity, 1000);
+      const loaded = this.percent ? "100%" : `0.0/${most}`;
+      const wide = this.along(u, v, Math.max(half(most), half(loaded)));
+      this.labels.set(`${u} ${v}`, wide ?? this.along(u, v, half(most)));
+    }
     this.limits = cast.nodes.map((node, v) => this.limit(node, v));
-    this.piles = cast.nodes.map((_, v) => this.pile(v));
+    this.piles = calm || notes.length ? [] : cast.nodes.flatMap((_, v) => this.pile(v));
   }
 
   /**
@@ -114,17 +112,23 @@ export class Places {
 
   /**
    * @param {Spot[]} spots in order of preference
+   * @param {{line: ReturnType<typeof segment>}[]} [links] those that it had better keep off
    * @returns {Spot | null} the freest, which is then taken; none if all would hide something
    */
-  choose(spots) {
+  choose(spots, links = this.links) {
     const { width, height } = this.box;
     const frame = { x: width / 2, y: height / 2, wide: width / 2, tall: height / 2 };
-    const covers = (/** @type {Spot} */ spot, /** @type {Spot[]} */ others) =>
-      others.reduce((sum, other) => sum + overlap(spot, other), 0);
+    const hidden = (/** @type {Spot} */ spot) =>
+      this.taken.reduce((sum, other) => sum + overlap(spot, other), 0);
     const free = spots.filter(
-      (spot) => 4 * spot.wide * spot.tall - overlap(spot, frame) + covers(spot, this.taken) < 1,
+      (spot) => 4 * spot.wide * spot.tall - overlap(spot, frame) + hidden(spot) < 1,
     );
-    const costs = free.map((spot, k) => covers(spot, this.wires) + k);
+    // Whether a link runs through a spot is tried at its middle and at its two ends.
+    const crossings = (/** @type {Spot} */ { x, y, wide, tall }) =>
+      [0, tall - wide, wide - tall].flatMap((dx) =>
+        links.filter(({ line }) => line.from({ x: x + dx, y }) < tall + this.pipe / 2),
+      ).length;
+    const costs = free.map((spot, k) => spots.length * crossings(spot) + k);
     const best = free[costs.indexOf(Math.min(...costs))] ?? null;
     if (best) this.taken.push(best);
     return best;
@@ -133,23 +137,28 @@ export class Places {
   /**
    * @param {number} u
    * @param {number} v
-   * @returns {Spot | null} for the load and the capacity from u to v, beside the link
+   * @param {number} wide
+   * @returns {Spot | null} for a label that is clearly nearer to this link than to any other
    */
-  labelSpot(u, v) {
-    const key = `${u} ${v}`;
-    if (!this.labels.has(key)) {
-      const { em } = this.box;
-      const line = segment(this.at[u], this.at[v]);
-      const text = brief(this.capacity.get(key) ?? 0, 1000);
-      const [wide, tall] = [widthOf(`${text}/${text}`, em) / 2 + 0.25 * em, 0.55 * em];
-      const [a, b] = [line.at(0), line.at(0, 1)];
-      const aside = this.pipe / 2 + Math.abs(b.x - a.x) * wide + Math.abs(b.y - a.y) * tall + 2;
-      const spots = [0.5, 0.4, 0.6, 0.3, 0.7].flatMap((share) =>
-        [aside, -aside, 0].map((side) => ({ ...line.at(share * line.length, side), wide, tall })),
-      );
-      this.labels.set(key, this.choose(spots));
-    }
-    return this.labels.get(key) ?? null;
+  along(u, v, wide) {
+    const [line, tall] = [segment(this.at[u], this.at[v]), 0.6 * this.box.em];
+    const others = this.links.filter((k) => ![k.u, k.v].every((end) => end === u || end === v));
+    const [a, b] = [line.at(0), line.at(0, 1)];
+    const aside = this.pipe / 2 + Math.abs(b.x - a.x) * wide + Math.abs(b.y - a.y) * tall + 1;
+    // Where units travel, they would pass under a label on the link.
+    const near = this.calm ? [0, aside, -aside] : [aside, -aside, 0];
+    const sides = [...near, aside + tall, -aside - tall]; // a short link has no room nearer
+    const spots = sides.flatMap((side) =>
+      SHARES.map((share) => ({
+        ...line.at(share * line.length, side),
+        wide,
+        tall,
+        away: side ? Math.sign(side) * (b.x - a.x) : undefined,
+      })),
+    );
+    const clear = (/** @type {Spot} */ spot) =>
+      others.every((other) => other.line.from(spot) > Math.max(tall, 1.25 * line.from(spot) + 2));
+    return this.choose(spots.filter(clear), others);
   }
 
   /**
@@ -230,8 +239,7 @@ export class Places {
   pile(v) {
     const { flows } = this.cast;
     const { em } = this.box;
-    const own =
-      flows.length > MOST_PILES ? [] : [...flows.keys()].filter((f) => flows[f].source === v);
+    const own = [...flows.keys()].filter((f) => flows[f].source === v);
     const singly = flows.every(({ demand }) => [1, 2, 3].includes(demand)) && own.length < 3;
     const items = own.flatMap((f) =>
       Array.from({ length: singly ? flows[f].demand : 1 }, (_, k) => ({
@@ -240,7 +248,8 @@ export class Places {
       })),
     );
     if (!items.length) return [];
-    const texts = own.map((f) => widthOf(brief(flows[f].demand, 1000), em));
+    const left = ["0.0", ...own.map((f) => brief(flows[f].demand, 1000))];
+    const texts = left.map((text) => widthOf(text, em));
     const [wide, tall] = [1.25 * em + (singly ? 0 : largest(texts) + 0.5 * em), 1.2 * em];
     for (const across of singly ? [3, 2, 1] : [2, 1, 3]) {
       const columns = Math.min(across, items.length);

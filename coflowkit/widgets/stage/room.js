@@ -16,16 +16,21 @@ export class Room {
   constructor(root, panels, changed, across = 50) {
     this.root = root;
     this.em = 13;
+    /** The largest text at a height of 720. With a limit, a larger screen shows more. */
+    this.most = Infinity;
     /** @type {Map<Element, {width: number, height: number}>} */
     this.sizes = new Map();
-    this.observer = new ResizeObserver(() => {
+    this.measure = () => {
       // On a whole screen, the smallest text is a 38th of its height: it reads from the back row.
-      this.em = Math.max(13, Math.min(root.offsetHeight / 38, root.offsetWidth / across));
+      const [height, width] = [root.offsetHeight, root.offsetWidth];
+      const most = this.most + (height - 720) / 150;
+      this.em = Math.max(13, Math.min(height / 38, width / across, most));
       root.style.fontSize = `${this.em}px`;
       for (const panel of panels)
         this.sizes.set(panel, { width: panel.clientWidth, height: panel.clientHeight });
       changed();
-    });
+    };
+    this.observer = new ResizeObserver(this.measure);
     for (const element of [root, ...panels]) this.observer.observe(element);
     root.classList.add("ck-stage");
     const toggle = () =>
@@ -34,6 +39,13 @@ export class Room {
       class: "ck-full",
       hidden: !document.fullscreenEnabled,
     });
+  }
+
+  /** @param {number} most see the field of that name */
+  limit(most) {
+    if (most === this.most) return;
+    this.most = most;
+    this.measure();
   }
 
   /**

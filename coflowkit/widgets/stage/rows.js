@@ -9,7 +9,7 @@ import { clamp } from "./scales.js";
  * @typedef {import("./cast.js").Cast} Cast
  * @typedef {{top: number, height: number, name: string, full: number, arc?: string}} Lane
  *   `full` is the rate that fills it; a link's lane has the numbers of its nodes as `arc`
- * @typedef {{top: number, height: number, band: number, name: string, j?: number}} Row
+ * @typedef {{top: number, height: number, band: number, name: string, lanes: number[], j?: number}} Row
  *   `band` is the height that is kept, above its lanes, for the LP's schedule and the gap
  * @typedef {{rows: Row[], lanes: Lane[], lanesOf: (bar: Bar) => number[], merged: boolean}} Layout
  *   `merged` says that a lane holds all of a coflow's flows
@@ -81,10 +81,10 @@ export function outline(bars, finest) {
  * A row a coflow. It has a lane a flow while those are thick enough to see, and else one lane.
  * @param {Cast} cast
  * @param {Bar[][]} schedules all that the lanes must hold without changing their scale
- * @param {{top: number, height: number, em: number, banded: boolean}} room
+ * @param {{top: number, height: number, em: number, banded: boolean, order?: number[]}} room
  * @returns {Layout}
  */
-export function coflowRows(cast, schedules, { top, height, em, banded }) {
+export function coflowRows(cast, schedules, { top, height, em, banded, order }) {
   const { coflows, flows } = cast;
   const pitch = height / coflows.length;
   const gap = Math.min(0.6 * em, 0.14 * pitch);
@@ -100,18 +100,17 @@ export function coflowRows(cast, schedules, { top, height, em, banded }) {
     lanesOf: ({ flow }) => [merged ? flows[flow].j : flow],
     merged,
   };
-  let [y, f] = [top + gap / 2, 0];
-  coflows.forEach(({ name }, j) => {
-    const first = f;
-    while (flows[f]?.j === j) f++;
-    const own = flows.slice(first, f).map((flow) => routeName(cast, [flow.source, flow.target]));
-    const names = merged ? [""] : own;
-    layout.rows.push({ top: y, height: band + names.length * thickness, band, name, j });
-    names.forEach((name, k) =>
-      layout.lanes.push({ top: y + band + k * thickness, height: thickness, name, full: 0 }),
-    );
-    y += band + names.length * thickness + gap;
-  });
+  let y = top + gap / 2;
+  for (const j of order ?? coflows.keys()) {
+    const lanes = merged ? [j] : [...flows.keys()].filter((f) => flows[f].j === j);
+    const tall = band + lanes.length * thickness;
+    layout.rows.push({ top: y, height: tall, band, name: coflows[j].name, lanes, j });
+    lanes.forEach((k, nth) => {
+      const name = merged ? "" : routeName(cast, [flows[k].source, flows[k].target]);
+      layout.lanes[k] = { top: y + band + nth * thickness, height: thickness, name, full: 0 };
+    });
+    y += tall + gap;
+  }
   for (const bars of schedules) {
     byLane(bars, layout).forEach((own, k) => {
       const lane = layout.lanes[k];
@@ -138,6 +137,7 @@ export function linkRows(cast, schedules, { top, height, em }) {
     top: top + (k + 0.06) * pitch,
     height: 0.88 * pitch,
     band: 0,
+    lanes: [k],
     name: routeName(cast, [u, v]),
   }));
   return {

@@ -6,9 +6,10 @@ import { h, put } from "./dom.js";
 /**
  * Whatever has a `data-tip` shows it. Whatever has another `data-coflow` than that under the mouse fades.
  * @param {HTMLElement} root
+ * @param {(coflow: string | undefined) => void} [pointed] hears which coflow that is
  * @returns {() => void} to be called after redrawing
  */
-export function tips(root) {
+export function tips(root, pointed) {
   const tip = h("div", { class: "ck-tip", role: "tooltip", hidden: true });
   /** @type {string | undefined} */
   let lit;
@@ -23,6 +24,7 @@ export function tips(root) {
     if (name === lit) return;
     lit = name;
     light();
+    pointed?.(name);
   };
   /** @type {(target: any, at?: {clientX: number, clientY: number}) => void} */
   const explain = (target, at) => {

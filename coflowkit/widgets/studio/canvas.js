@@ -3,7 +3,8 @@
 
 import { h, patch, s } from "../stage/dom.js";
 import { addNode, removeNode } from "./draft.js";
-import { Drawing, castOf } from "./drawing.js";
+import { isCrowded } from "../stage/cast.js";
+import { Drawing, castOf, notesOf } from "./drawing.js";
 import { Places } from "../stage/places.js";
 import { memo } from "../stage/room.js";
 import { framing, project, segment } from "../stage/graph.js";
@@ -85,8 +86,36 @@ export class Canvas {
     const round = (value) => +value.toFixed(Math.min(digits, 100));
     return {
       x: round(camera.x + (x - width / 2) / camera.zoom),
-      y: round(camera.y - (y - this.box.height / 2) / camera.zoom),
+      y: round(camera.y - (y - this.box.height / 2) / camera.zoom / camera.tall),
     };
+  }
+
+  /**
+   * @param {Point} pixel
+   * @param {number} [index] of the node that wants to be there; none for a new one
+   * @returns {Point} the nearest pixel at which it neither hides another node nor is hidden
+   */
+  clear(pixel, index = -1) {
+    const { width, height, em } = this.box;
+    const nodes = this.drawing?.places.nodes ?? [];
+    const own = nodes[index] ?? { wide: 1.35 * em, tall: 1.35 * em };
+    const free = (/** @type {Point} */ { x, y }) =>
+      nodes.every(
+        (other, v) =>
+          v === index ||
+          Math.abs(other.x - x) >= other.wide + own.wide + 2 ||
+          Math.abs(other.y - y) >= other.tall + own.tall + 2,
+      );
+    if (free(pixel)) return pixel;
+    for (let far = 4; far < width; far += 4) {
+      const ring = Array.from({ length: 12 }, (_, k) => ({
+        x: pixel.x + far * Math.cos((k * Math.PI) / 6),
+        y: pixel.y + far * Math.sin((k * Math.PI) / 6),
+      }));
+      const found = ring.find((p) => Math.min(p.x, p.y, width - p.x, height - p.y) > em && free(p));
+      if (found) return found;
+    }
+    return pixel;
   }
 
   /** Add a node where there is most room. */
@@ -101,7 +130,7 @@ export class Canvas {
 
   /** @param {Point} pixel */
   add(pixel) {
-    this.store.edit((draft) => addNode(draft, this.place(pixel)));
+    this.store.edit((draft) => addNode(draft, this.place(this.clear(pixel))));
   }
 
   /** Delete the selected node or link. */
@@ -180,11 +209,11 @@ export class Canvas {
           (p, v) => v !== drag.thing.index && segment(p, drag.to).length < 2 * this.box.em,
         );
     } else {
-      const { x, y, zoom } = drag.camera;
+      const { x, y, zoom, tall } = drag.camera;
       this.camera = {
-        zoom,
+        ...drag.camera,
         x: x - (drag.to.x - drag.from.x) / zoom,
-        y: y + (drag.to.y - drag.from.y) / zoom,
+        y: y + (drag.to.y - drag.from.y) / zoom / tall,
       };
     }
     this.store.changed();
@@ -212,7 +241,9 @@ export class Canvas {
         link(store, name, other);
         this.open();
       } else if (inside && !linking)
-        store.edit((draft) => Object.assign(draft.nodes[thing.index], this.place(to)));
+        store.edit((draft) =>
+          Object.assign(draft.nodes[thing.index], this.place(this.clear(to, thing.index))),
+        );
     }
     store.changed();
   }
@@ -234,11 +265,8 @@ export class Canvas {
         ARROWS[event.key],
         project(node, this.camera, this.box.width, this.box.height),
       ];
-      store.edit(
-        (draft) =>
-          Object.assign(draft.nodes[thing.index], this.place({ x: x + 10 * dx, y: y + 10 * dy })),
-        `move ${node.name}`,
-      );
+      const to = this.place(this.clear({ x: x + 10 * dx, y: y + 10 * dy }, thing.index));
+      store.edit((draft) => Object.assign(draft.nodes[thing.index], to), `move ${node.name}`);
     } else return;
     event.preventDefault();
     event.stopPropagation();
@@ -256,26 +284,19 @@ export class Canvas {
     const { width, height, em } = box;
     const resized = width !== this.box.width || height !== this.box.height;
     if (!this.camera || this.loads !== store.loads || resized)
-      this.camera = framing(store.draft.nodes, width, height, 2.7 * em);
+      this.camera = framing(store.draft.nodes, box);
     const held = drag?.moved && drag.thing?.kind === "nodes" ? drag : null;
     const carried = held && !held.linking ? held.to : null;
-    const key = [store.draft, scene?.cast, this.camera, carried, em];
+    const key = [store.draft, scene?.cast, this.camera, carried, em, JSON.stringify(prices)];
     const places = this.laidOut(key, () => {
       const at = store.draft.nodes.map((node) => project(node, this.camera, width, height));
       if (carried) at[held.thing.index] = carried;
-      return new Places(castOf(store.draft, scene?.cast.coflows ?? []), box, at);
+      const cast = castOf(store.draft, scene?.cast.coflows ?? []);
+      const notes = notesOf(store.draft, prices);
+      return new Places(cast, box, { at, notes, calm: isCrowded(cast), keyed: true });
     });
     const { cast, at } = places;
     Object.assign(this, { box, at, loads: store.loads });
-    // Traffic is drawn only while it fits the draft; until then, flows are arrows.
-    const shape = (/** @type {import("../stage/cast.js").Cast} */ { nodes, flows, arcs }) =>
-      `${nodes.length} ${arcs.length} ${flows.map((f) => [f.j, f.source, f.target])}`;
-    const fits =
-      scene && traffic.streams && shape(scene.cast) === shape(cast) && !store.problems.length;
-    const asked = {
-      arrows: cast.flows.length > 24 ? [] : [...cast.flows.keys()],
-      waiting: cast.flows.map((f) => f.demand),
-    };
     const rubber = held?.linking ? [at[held.thing.index], at[held.over] ?? held.to] : undefined;
     const marks = {
       traced: store.picking?.stops ?? this.traced ?? [],
@@ -285,7 +306,16 @@ export class Canvas {
     };
     this.element.classList.toggle("ck-picking", Boolean(store.picking));
     const state = JSON.stringify([marks, store.selected, store.picking, store.problems]);
-    this.drawn([places, fits && traffic, state], () => {
+    this.drawn([places, traffic, state], () => {
+      // Traffic is drawn only while it fits the draft; until then, flows are arrows.
+      const shape = (/** @type {import("../stage/cast.js").Cast} */ { nodes, flows, arcs }) =>
+        `${nodes.length} ${arcs.length} ${flows.map((f) => [f.j, f.source, f.target])}`;
+      const fits =
+        scene && traffic.streams && shape(scene.cast) === shape(cast) && !store.problems.length;
+      const asked = {
+        arrows: places.calm ? [] : [...cast.flows.keys()],
+        waiting: cast.flows.map((f) => f.demand),
+      };
       this.drawing = new Drawing(store, marks, places, fits ? traffic : asked, fill);
       patch(this.svg, this.drawing.sketches());
     });

@@ -16,6 +16,22 @@ const COLUMNS = [
   ["release", "The time before which nothing may be sent."],
 ];
 
+/**
+ * Say in the name of each of a coflow's fields and buttons whose it is.
+ * @param {Element} row
+ * @param {any} coflow
+ */
+function nameFields(row, { name, flows }) {
+  [...row.children].forEach((line, k) => {
+    const flow = flows[k - 1];
+    const whose = flow ? `${name}, ${flow.source}→${flow.target}` : name;
+    for (const field of line.querySelectorAll("input, select, .ck-flow > button")) {
+      field.dataset.what ??= field.ariaLabel ?? field.textContent;
+      field.ariaLabel = `${field.dataset.what}: ${whose}`;
+    }
+  });
+}
+
 /** The demands, to edit. */
 export class Demands {
   /**
@@ -65,7 +81,7 @@ export class Demands {
         );
       const place = JSON.stringify(["coflows", j, "flows", i, all.length > 1 ? "paths" : "path"]);
       const props = {
-        class: "ck-path",
+        class: all.length === 1 && path.length === 2 ? "ck-path ck-direct" : "ck-path",
         "data-place": place,
         onpointerenter: trace(path),
         onpointerleave: trace(null),
@@ -107,7 +123,7 @@ export class Demands {
       { class: "ck-flow", "data-place": JSON.stringify(place) },
       h("span", { class: "ck-ends" }, ends[0], "→", ends[1]),
       numberField(store, [...place, "demand"], "Demand"),
-      numberField(store, [...place, "release"], "This flow's own release", "–"),
+      numberField(store, [...place, "release"], "Release of this flow", "–"),
       button("+ path", "Give this flow a path, by clicking along it", route, {
         "data-key": `path ${j} ${i}`,
       }),
@@ -167,6 +183,7 @@ export class Demands {
     );
     this.element.querySelectorAll(".ck-coflow").forEach((row, j) => {
       row.dataset.coflow = coflows[j].name;
+      nameFields(row, coflows[j]);
       patch(row.querySelector(".ck-paint"), cast?.coflows[j] && badge(cast, j));
     });
     if (coflows.length === this.count + 1) this.element.scrollTop = this.element.scrollHeight;

@@ -4,13 +4,14 @@
 import { s } from "../stage/dom.js";
 import { segment, through } from "../stage/graph.js";
 import { Network } from "../stage/network.js";
-import { brief, label, number } from "../stage/scales.js";
+import { brief, label } from "../stage/scales.js";
 
 /**
  * @typedef {import("../stage/dom.js").Sketch} Sketch
  * @typedef {import("../stage/cast.js").Cast} Cast
  * @typedef {import("../stage/graph.js").Point} Point
- * @typedef {{links: number[][], nodes: Record<string, number[]>[]}} Prices each a price and a gain
+ * @typedef {{step: number, gains: {kind: string, index: number, gain: number}[]}} Prices
+ *   the few places where a step more of capacity lowers the LP most: links, or a node's limit
  * @typedef {{traced: string[], prices?: Prices, rubber?: Point[], over?: number}} Marks
  *   a path to light up, and a link that is being drawn with the node that it would end at
  */
@@ -46,6 +47,19 @@ export function castOf({ nodes, links, coflows }, looks) {
   const look = (/** @type {any} */ { name }) =>
     looks.find((other) => other.name === name) ?? { ...plain, name };
   return { nodes, arcs, flows, coflows: coflows.map(look) };
+}
+
+/**
+ * @param {import("./draft.js").Draft} draft
+ * @param {Prices | undefined} prices
+ * @returns {import("../stage/places.js").Note[]}
+ */
+export function notesOf({ nodes, links }, prices) {
+  const numberOf = (/** @type {string} */ name) => nodes.findIndex((node) => node.name === name);
+  return (prices?.gains ?? []).map(({ kind, index, gain }) => ({
+    ends: kind === "links" ? [links[index].source, links[index].target].map(numberOf) : [index],
+    text: `${{ ingress: "in ", egress: "out " }[kind] ?? ""}↓${brief(gain)}`,
+  }));
 }
 
 /** One state of the canvas. */
@@ -110,10 +124,11 @@ export class Drawing extends Network {
    */
   link(k) {
     const { source, target, capacity, directed } = this.store.draft.links[k];
-    const [course, price] = [this.course(k), this.marks.prices?.links[k]?.[0]];
+    const course = this.course(k);
+    const price = this.marks.prices?.gains.find((g) => g.kind === "links" && g.index === k)?.gain;
     if (!course) return null;
     const [{ x, y }, { em }] = [course.spot, this];
-    const worth = price ? `; shadow price ${number(price)}` : "";
+    const worth = price ? `; more of it lowers the LP by ${brief(price)}` : "";
     return this.item(
       "links",
       k,
@@ -131,8 +146,6 @@ export class Drawing extends Network {
         height: 1.4 * em,
         rx: 4,
       }),
-      !!price &&
-        label(x, y + 1.1 * em, `↓${brief(price)}`, "middle", { class: "ck-price ck-halo" }),
     );
   }
 
@@ -141,12 +154,8 @@ export class Drawing extends Network {
    * @returns {Sketch} a node, with the handle from which links start
    */
   site(v) {
-    const { x, y, wide, tall } = this.places.nodes[v];
+    const { x, y, wide } = this.places.nodes[v];
     const handle = { x: x + wide + 0.35 * this.em, y };
-    const prices = Object.entries(this.marks.prices?.nodes[v] ?? {}).filter(([, [price]]) => price);
-    const text = prices
-      .map(([way, [price]]) => `${way === "ingress" ? "in" : "out"} ↓${brief(price)}`)
-      .join(" ");
     return this.item(
       "nodes",
       v,
@@ -160,7 +169,6 @@ export class Drawing extends Network {
           d: `M${handle.x - 0.35 * this.em} ${y}h${0.7 * this.em}M${handle.x} ${y - 0.35 * this.em}v${0.7 * this.em}`,
         }),
       ),
-      text && label(x, y + tall + 0.6 * this.em, text, "middle", { class: "ck-price ck-halo" }),
     );
   }
 

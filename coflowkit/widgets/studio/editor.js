@@ -8,9 +8,10 @@ import { sizeOf } from "./draft.js";
 import { Form } from "./fields.js";
 import { Files } from "./files.js";
 import { button } from "../stage/inputs.js";
+import { memo } from "../stage/room.js";
 import { Inspector } from "./inspector.js";
 import { hint } from "./picking.js";
-import { number } from "../stage/scales.js";
+import { brief } from "../stage/scales.js";
 
 const KEYS =
   "Tab reaches every node and link. Enter edits or picks it, Space selects, Delete removes. " +
@@ -19,27 +20,17 @@ const KEYS =
 /**
  * @param {import("./draft.js").Draft} draft
  * @param {import("./drawing.js").Prices} prices
- * @returns {string} where one more unit of capacity would help
+ * @returns {string} where more capacity would help
  */
-function advice({ links, nodes }, prices) {
-  const places = [
-    ...prices.links.map((pair, k) => ({ pair, where: `on ${links[k].source}–${links[k].target}` })),
-    ...prices.nodes.flatMap((limits, v) =>
-      Object.entries(limits).map(([way, pair]) => ({
-        pair,
-        where: `on the ${way} limit of ${nodes[v].name}`,
-      })),
-    ),
-  ];
-  const { pair, where } = places.reduce((a, b) =>
-    (b.pair[1] - a.pair[1] || b.pair[0] - a.pair[0]) > 0 ? b : a,
-  );
-  const [price, gain] = pair;
-  const meaning = "↓ is a shadow price: how fast the LP falls as a capacity grows.";
-  if (!price)
-    return "Nothing has a price: one more unit of any one capacity would not lower the LP.";
-  if (gain === 0) return `${meaning} Still, no single capacity gains by itself.`;
-  return `${meaning} One more unit helps most ${where}${gain === null ? "" : `: the LP falls by ${number(gain)}`}.`;
+function advice({ links, nodes }, { step, gains }) {
+  const more = `${brief(step, 1000)} more capacity`;
+  if (!gains.length) return `Nowhere would ${more}, by itself, lower the LP's value.`;
+  const { kind, index, gain } = gains[0];
+  const where =
+    kind === "links"
+      ? `${links[index].source}–${links[index].target}`
+      : `the ${kind} limit of ${nodes[index].name}`;
+  return `↓ is how far the LP falls with ${more}. It helps most on ${where}: ↓${brief(gain)}.`;
 }
 
 /** Everything that edits the draft. */
@@ -65,17 +56,12 @@ export class Editor {
     const [banner, message, large] = ["ck-banner", "ck-message", "ck-large"].map(
       (kind) => new Form(store, h("div", { class: kind })),
     );
+    this.tabled = memo(); // a large table is too slow to go through at every λ
     this.forms = { banner, message, large };
     message.element.setAttribute("role", "status");
     this.canvas.element.append(this.inspector.element);
     const sheets = [this.starts, this.files.element];
-    const parts = [
-      banner.element,
-      this.canvas.element,
-      large.element,
-      message.element,
-      this.demands.element,
-    ];
+    const parts = [this.canvas.element, large.element, message.element, this.demands.element];
     this.element = h("div", { class: "ck-column ck-editor" }, sheets, parts);
     this.tools = this.makeTools();
     const { equations, more } = view.controls;
@@ -103,7 +89,10 @@ export class Editor {
       return controls.toggle(text, tip, toggle, () => !own.hidden);
     };
     const pin = () => view.update({ pinned: view.pinned ? null : view.result });
-    const price = () => link.set({ _pricing: !link.get("_pricing") });
+    const price = () => {
+      store.notice = "";
+      link.set({ _pricing: !link.get("_pricing") });
+    };
     const coflow = () => this.demands.ask({ what: "flow", coflow: null, stops: [] });
     return {
       starts: sheet("Start from…", "Examples and real networks", starts, files.element),
@@ -130,6 +119,28 @@ export class Editor {
         store.update({ notice: store.notice === KEYS ? "" : KEYS }),
       ),
     };
+  }
+
+  /**
+   * @param {Element} tool
+   * @returns {boolean} whether what it does happens in the editor
+   */
+  needsRoom(tool) {
+    const { starts, files, node, coflow, arrange, prices, help } = this.tools;
+    return [starts, files, node, coflow, arrange, prices, help].includes(tool);
+  }
+
+  /**
+   * @param {import("./store.js").Content & {edit: string}} other
+   * @returns {any[]} the offer of a drawing that a change from somewhere else has displaced
+   */
+  clash(other) {
+    const settle = (/** @type {boolean} */ show) => () => this.store.choose(other, show);
+    return [
+      h("span", { role: "alert" }, "The drawing was changed in two places at once."),
+      button("Show the other", "Undo then returns to this version", settle(true)),
+      button("Keep this", "Forget the other version", settle(false)),
+    ];
   }
 
   /** @returns {any[]} the offer of a draft that the browser kept */
@@ -160,14 +171,20 @@ export class Editor {
     const { draft, picking, problems } = store;
     const prices =
       (store.link.get("_pricing") && store.report && view.fresh()?.extras.prices) || undefined;
-    [tools.undo.disabled, tools.redo.disabled] = [!store.past.length, !store.future.length];
+    [tools.undo.disabled, tools.redo.disabled] = [
+      !store.past.length && !store.awaited.size,
+      !store.future.length,
+    ];
     [tools.coflow.disabled, tools.pin.disabled] = [!draft || draft.nodes.length < 2, !result];
     tools.node.disabled =
       tools.arrange.disabled =
       canvas.element.hidden =
       this.demands.element.hidden =
         !draft;
-    forms.banner.draw(this.offer?.sitting ?? null, () => this.recovery());
+    const other = store.displaced();
+    forms.banner.draw(other?.edit ?? this.offer?.sitting ?? null, () =>
+      other ? this.clash(other) : this.recovery(),
+    );
     forms.large.draw(
       store.content.large?.key ?? null,
       () => !draft && summary(store.content.large),
@@ -192,7 +209,9 @@ export class Editor {
     if (!draft || !box) return;
     canvas.draw(box, result?.scene, traffic, prices, view.paints.fill);
     this.inspector.draw();
-    this.demands.draw(canvas.drawing?.cast);
+    this.tabled([draft, store.problems, result?.scene.cast, document.activeElement], () =>
+      this.demands.draw(canvas.drawing?.cast),
+    );
   }
 
   /** @param {any} event a key that no field or node has taken */

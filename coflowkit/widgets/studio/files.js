@@ -1,9 +1,11 @@
 // Getting instances in and out: examples, uploads, pasted tables, downloads and Python code.
 
 import { h, put } from "../stage/dom.js";
+import { token } from "../stage/link.js";
 import { typed } from "./draft.js";
 import { button, download, select } from "../stage/inputs.js";
 
+const NAMES = { random: "Random", arrange: "Arrange", upload: "loading the file" };
 const MOST_BYTES = 8e6; // Jupyter drops the connection at a message of 10 MB
 
 /** The studio's File panel, and its requests to the kernel. */
@@ -117,13 +119,13 @@ export class Files {
       store.changed();
       start();
     };
-    const examples = store.link.read("_starts").map(([name, document, hint]) =>
-      button(
-        name,
-        hint || null,
-        chosen(() => store.load({ document }, hint && `Try this: ${hint}`)),
-      ),
-    );
+    const examples = store.link.read("_starts").map(([name, document, hint, settings]) => {
+      const start = () => {
+        store.link.set(settings);
+        store.load({ document }, hint && `Try this: ${hint}`);
+      };
+      return button(name, hint || null, chosen(start));
+    });
     const random = chosen(() => this.ask({ do: "random", seed: typed(seed.value) ?? 0 }));
     const menu = h(
       "div",
@@ -136,32 +138,41 @@ export class Files {
   }
 
   /**
-   * @param {object} request
+   * @param {{do: string} & Record<string, any>} request
    * @param {ArrayBuffer[]} [buffers]
    */
   ask(request, buffers) {
+    const [id, name] = [token(), NAMES[request.do]];
+    if (name) this.store.awaited.set(id, { name, replaces: request.do !== "arrange" });
     this.store.update({ notice: "Waiting for the kernel…" });
-    this.store.link.ask(request, buffers);
+    this.store.link.ask({ ...request, id }, buffers);
   }
 
   /** @param {any} reply it is applied to the draft as that is now, so that no edit since is lost */
-  answer({ content, kept = [], nodes, text, notes, error, do: asked }) {
+  answer({ id, content, kept = [], moves, text, notes, error, do: asked }) {
     const { store } = this;
+    const end = () => store.update({ notice: error ?? notes?.join(" ") ?? "" });
     if (text) download("instance", text);
-    if (asked === "upload") this.element.hidden = !error;
-    if (nodes && store.draft) {
-      store.edit((draft) => {
-        for (const node of draft.nodes) {
-          const { x, y } = nodes.find(({ name }) => name === node.name) ?? node;
-          Object.assign(node, { x, y });
-        }
-      });
-      this.arranged();
-    }
-    const own = content?.document && store.draft ? kept : [];
-    for (const key of own) content.document[key] = store.draft[key];
-    if (content) store.load(content);
-    store.update({ notice: error ?? notes?.join(" ") ?? "" });
+    if (asked === "download") end();
+    store.answered(id, () => {
+      if (asked === "upload") this.element.hidden = !error;
+      if (moves && store.draft) this.move(moves);
+      const own = content?.document && store.draft ? kept : [];
+      for (const key of own) content.document[key] = store.draft[key];
+      if (content) store.load(content);
+      end();
+    });
+  }
+
+  /** @param {any[][]} moves nodes before and after; one that was dragged since stays there */
+  move(moves) {
+    this.store.edit((draft) => {
+      for (const [old, { x, y }] of moves) {
+        const node = draft.nodes.find((n) => n.x === old.x && n.y === old.y && n.name === old.name);
+        Object.assign(node ?? {}, { x, y });
+      }
+    });
+    this.arranged();
   }
 
   /**

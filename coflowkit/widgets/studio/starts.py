@@ -1,6 +1,7 @@
 """What the studio's menu offers to start from, each with a line on what to try."""
 
 from functools import cache
+from itertools import islice
 
 import networkx as nx
 
@@ -13,9 +14,15 @@ from .drafts import placed
 Jobs = dict[str, tuple[float, dict[str, float]]]  # a weight, and demands by their two ends
 
 
-def _loaded(graph: nx.Graph, name: str, jobs: Jobs) -> Instance:
+def _loaded(graph: nx.Graph, name: str, jobs: Jobs, paths: int = 0) -> Instance:
+    """Each flow is given so many of its shortest paths."""
+
+    def flow(source: str, target: str, size: float) -> Flow:
+        found = paths and list(islice(nx.shortest_simple_paths(graph, source, target), paths))
+        return Flow(source, target, size, paths=found or None)
+
     coflows = [
-        Coflow(job, [Flow(*ends.partition(" ")[::2], size) for ends, size in flows.items()], weight)
+        Coflow(job, [flow(*ends.partition(" ")[::2], size) for ends, size in flows.items()], weight)
         for job, (weight, flows) in jobs.items()
     ]
     return Instance(graph, coflows, name=name)
@@ -23,7 +30,7 @@ def _loaded(graph: nx.Graph, name: str, jobs: Jobs) -> Instance:
 
 @cache
 def starts() -> str:
-    """JSON: a name, a draft and a hint for each."""
+    """JSON: for each a name, a draft, a hint, and the traits that the hint counts on."""
     swan: Jobs = {
         "backup": (1, {"HK BA": 25_000, "LA FL": 10_000}),
         "index": (3, {"HK NY": 12_000, "NY BA": 14_000}),
@@ -45,7 +52,7 @@ def starts() -> str:
         "Figure 2": (examples.figure2(), "Give blue a larger weight, until it goes before green."),
         "Four stages": (
             examples.figure5(),
-            "Drag λ to 0.5, then step through the stages under More.",
+            "Under More, step through the stages from LP to Compacted.",
         ),
         "Stretch wins": (examples.stretch_wins(), "Drag λ to 0.5, and watch red."),
         "Two jobs": (examples.two_jobs(), "Raise the weight of sort, until it goes first."),
@@ -55,7 +62,7 @@ def starts() -> str:
         "Short horizon": (examples.short_horizon(), "Lower the weight of urgent, and watch long."),
         "Four small": (examples.four_small(), "Change the link's capacity."),
         "SWAN": (
-            _loaded(topologies.swan(), "SWAN", swan),
+            _loaded(topologies.swan(), "SWAN", swan, paths=2),
             "Three jobs compete for the links to BA. Under More, compare the models.",
         ),
         "G-Scale": (
@@ -67,4 +74,11 @@ def starts() -> str:
             "All three jobs need ports 0 and 2. Change the weights, and see who goes first.",
         ),
     }
-    return to_json([[name, placed(i.to_dict()), hint] for name, (i, hint) in offered.items()])
+    usual = {"lam": 1, "stage": "trimmed", "model": "single_path", "_pricing": False}
+    own = {"Empty canvas": {"lam": 1}, "Four stages": usual | {"lam": 0.5}}
+    return to_json(
+        [
+            [name, placed(instance.to_dict()), hint, own.get(name, usual)]
+            for name, (instance, hint) in offered.items()
+        ]
+    )

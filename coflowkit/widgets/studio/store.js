@@ -8,6 +8,7 @@ import { cutPaths } from "./draft.js";
  * @typedef {import("./draft.js").Draft} Draft
  * @typedef {{document?: Draft, large?: any}} Content
  * @typedef {{sitting: string, time: number, document: Draft}} Kept
+ * @typedef {{name: string, replaces: boolean}} Awaited a button whose answer the kernel owes
  * @typedef {{kind: string, index: number}} Thing a node or a link
  * @typedef {{what: string, stops: string[], coflow?: number | null, flow?: number}} Picking
  */
@@ -36,10 +37,15 @@ export class Store {
     this.picking = null;
     this.notice = "";
     this.loads = 0; // counts the times that a whole other drawing came in
-    const { edit, ...content } = link.read("_draft");
+    const { edit, document, large } = link.read("_draft");
     this.id = edit;
     /** @type {Content} */
-    this.content = content;
+    this.content = { document, large };
+    this.own = false; // whether this view made the draft
+    /** @type {Map<string, Awaited>} by the request's id */
+    this.awaited = new Map();
+    /** @type {Set<string>} displaced drafts on which the user has decided */
+    this.decided = new Set();
     this.sitting = token();
     this.storageKey = `coflowkit/1 draft ${link.get("_storage_key")}`;
   }
@@ -70,17 +76,54 @@ export class Store {
 
   /** Take up a draft that Python or another view made after it had heard of all our edits. */
   follow() {
-    const { edit, ...content } = this.link.read("_draft");
+    const { edit, base, document, large } = this.link.read("_draft");
     if (edit === this.id) return;
     this.remember();
-    Object.assign(this, {
-      id: edit,
-      content,
-      loads: this.loads + 1,
-      selected: null,
-      picking: null,
-    });
+    const replaced =
+      !base && this.own && "Python has replaced the drawing. Undo brings yours back.";
+    const notice = this.cancel(() => true) || replaced || "";
+    Object.assign(this, { id: edit, content: { document, large }, own: false, notice });
+    Object.assign(this, { loads: this.loads + 1, selected: null, picking: null });
     this.keep();
+  }
+
+  /** @returns {(Content & {edit: string}) | undefined} a draft that one made at the same time displaced */
+  displaced() {
+    return this.link.read("_displaced").find((/** @type {any} */ d) => !this.decided.has(d.edit));
+  }
+
+  /**
+   * @param {Content & {edit: string}} displaced
+   * @param {boolean} show or else forget it
+   */
+  choose({ edit, document, large }, show) {
+    this.decided.add(edit);
+    this.link.ask({ do: "forget", edit });
+    if (show) this.load({ document, large });
+    this.changed();
+  }
+
+  /**
+   * @param {(request: Awaited) => boolean} outdated
+   * @returns {string} what to say, if any such request was still open
+   */
+  cancel(outdated) {
+    const gone = [...this.awaited].filter(([, request]) => outdated(request));
+    for (const [id] of gone) this.awaited.delete(id);
+    const names = [...new Set(gone.map(([, { name }]) => name))].join(" and ");
+    return names && `Cancelled: ${names}. The drawing changed before the kernel had answered.`;
+  }
+
+  /**
+   * @param {string} id of a request
+   * @param {() => void} apply its answer, unless it was cancelled. That outdates no later request.
+   */
+  answered(id, apply) {
+    if (!this.awaited.delete(id)) return;
+    const later = this.awaited;
+    this.awaited = new Map();
+    apply();
+    this.awaited = later;
   }
 
   /** Make the current draft one that undo returns to. */
@@ -99,7 +142,8 @@ export class Store {
     apply(draft);
     if (JSON.stringify(draft) === JSON.stringify(before)) return this.changed();
     if (!run || run !== this.run) this.remember();
-    Object.assign(this, { run, notice: cutPaths(before, draft) });
+    const cancelled = this.cancel((request) => request.replaces);
+    Object.assign(this, { run, notice: cutPaths(before, draft) || cancelled });
     this.send({ document: draft });
   }
 
@@ -110,25 +154,39 @@ export class Store {
    */
   load(content, notice = "") {
     this.remember();
+    this.cancel(() => true);
     Object.assign(this, { loads: this.loads + 1, selected: null, picking: null, notice });
     this.send(content);
   }
 
   /** @param {Content} content */
   send(content) {
-    Object.assign(this, { content, id: token() });
+    const base = this.id;
+    Object.assign(this, { content, id: token(), own: true });
     this.keep();
-    this.link.set({ _draft: JSON.stringify({ ...content, edit: this.id }) });
+    this.link.set({ _draft: JSON.stringify({ ...content, edit: this.id, base }) });
   }
 
-  /** @param {boolean} back undo, or else redo */
+  /**
+   * @param {boolean} back undo, or else redo
+   * @returns {void}
+   */
   travel(back) {
+    // The last thing that the user did may be a button that has not had its effect yet.
+    const [id, last] = [...this.awaited].at(-1) ?? [];
+    if (back && id && this.awaited.delete(id))
+      return this.update({ notice: `Cancelled: ${last?.name}.` });
     const [from, to] = back ? [this.past, this.future] : [this.future, this.past];
     const content = from.pop();
     if (!content) return;
     to.push(this.content);
     this.loads += +(content.document?.name !== this.draft?.name);
-    Object.assign(this, { run: null, notice: "", selected: null, picking: null });
+    Object.assign(this, {
+      run: null,
+      notice: this.cancel(() => true),
+      selected: null,
+      picking: null,
+    });
     this.send(content);
   }
 

@@ -2,7 +2,8 @@
 // The studio widget: the network and the demands to edit, beside their schedule.
 
 import { View } from "../explorer/view.js";
-import { h } from "../stage/dom.js";
+import { h, patch } from "../stage/dom.js";
+import { button } from "../stage/inputs.js";
 import { Editor } from "./editor.js";
 import { Store } from "./store.js";
 
@@ -11,7 +12,7 @@ import { Store } from "./store.js";
  * @returns {() => void} cleans up
  */
 function render({ model, el }) {
-  const view = new View(model, "ck-studio", ["_draft", "_report", "_pricing"]);
+  const view = new View(model, "ck-studio", ["_draft", "_report", "_pricing", "_displaced"]);
   const { panels, controls, root } = view;
   const store = new Store(view.link, view.redraw);
   const editor = new Editor(store, view);
@@ -29,10 +30,32 @@ function render({ model, el }) {
       : null;
   };
   view.drawNetwork = (result, traffic) => editor.draw(result, traffic);
-  const charts = [panels.gantt, panels.curve, view.equations];
-  const results = [charts, controls.slider.element, view.reckoning, view.line];
-  const halves = [editor.element, h("div", { class: "ck-column ck-results" }, results)];
-  root.append(editor.toolbar, controls.element, h("div", { class: "ck-scene" }, halves));
+  view.mostEm = 15.5;
+  const fold = button("Hide editor", "Give its room to the schedule", () => {
+    const folded = root.classList.toggle("ck-folded");
+    patch(fold, folded ? "Show editor" : "Hide editor");
+  });
+  editor.toolbar.addEventListener("click", (/** @type {any} */ { target }) => {
+    if (root.matches(".ck-folded") && editor.needsRoom(target)) fold.click();
+  });
+  // For the Tab key, λ comes before the charts, and the results before the editor's many fields.
+  const head = h("div", { class: "ck-row ck-results-head" }, view.modelName, fold);
+  const charts = h("div", { class: "ck-charts" }, panels.gantt, panels.curve);
+  const results = [
+    head,
+    controls.slider.element,
+    charts,
+    view.equations,
+    view.reckoning,
+    view.line,
+  ];
+  const halves = [h("div", { class: "ck-column ck-results" }, results), editor.element];
+  root.append(
+    editor.toolbar,
+    controls.element,
+    editor.forms.banner.element,
+    h("div", { class: "ck-scene" }, halves),
+  );
   root.addEventListener("keydown", (event) => editor.key(event));
   root.addEventListener("paste", (event) => editor.paste(event));
   el.append(root);

@@ -26,6 +26,7 @@ from . import drafts
 from .starts import starts
 
 _LISTED_COFLOWS = 200
+_KEPT_DISPLACED = 5
 _KEPT_LARGE = 3  # instances too large to edit that undo can go back to
 
 
@@ -47,8 +48,9 @@ class Studio(Live):
         "stage/stage.css", "stage/equations.css", "explorer/explorer.css", "studio/studio.css"
     )
 
-    _draft = traitlets.Unicode().tag(sync=True)  # JSON: an edit's id, and a document or a summary
+    _draft = traitlets.Unicode().tag(sync=True)  # JSON: ids, and a document or a summary
     _report = traitlets.Unicode("{}").tag(sync=True)  # JSON: the verdict on an edit
+    _displaced = traitlets.Unicode("[]").tag(sync=True)  # JSON: drafts that others overwrote
     _storage_key = traitlets.Unicode().tag(sync=True)
     _starts = traitlets.Unicode().tag(sync=True)
 
@@ -102,9 +104,16 @@ class Studio(Live):
             raise InstanceError([Problem("This large instance is no longer kept; load it again.")])
         return self._large[draft["large"]["key"]]
 
+    def _forget(self, edit: str | None, *added: Json) -> None:
+        others = [draft for draft in json.loads(self._displaced) if draft["edit"] != edit]
+        self._displaced = to_json([*others, *added][-_KEPT_DISPLACED:])
+
     @traitlets.observe("_draft")
-    def _judge(self, _change: object) -> None:
-        draft = json.loads(self._draft)
+    def _judge(self, change: Any) -> None:
+        draft, old = json.loads(self._draft), json.loads(change.old or "{}")
+        # An edit names the draft that it was made from. If that is not ours, two changes crossed.
+        if (base := draft.get("base")) and base != old["edit"]:
+            self._forget(base, old)
         report = {"edit": draft["edit"], "problems": [], "code": ""}
         with self.hold_sync():
             try:
@@ -129,6 +138,8 @@ class Studio(Live):
             "upload": self._upload,
             "download": self._download,
         }
+        if request["do"] == "forget":
+            return self._forget(request["edit"])
         if request["do"] not in actions:
             return super()._answer(request, buffers)
         try:
@@ -136,13 +147,14 @@ class Studio(Live):
                 reply = actions[request["do"]](request | {"buffers": buffers})
         except CoflowError as error:
             reply = {"error": str(error)}
-        self.send(reply | {"do": request["do"], "view": request["view"]})
+        self.send(reply | {key: request[key] for key in ("do", "view", "id")})
 
     def _random(self, request: Json) -> Json:
         return {"content": self._content(examples.random(request["seed"]))}
 
     def _arrange(self, request: Json) -> Json:
-        return {"nodes": drafts.placed(request["document"], afresh=True)["nodes"]}
+        old, new = request["document"], drafts.placed(request["document"], afresh=True)
+        return {"moves": list(zip(old["nodes"], new["nodes"], strict=False))}
 
     def _upload(self, request: Json) -> Json:
         options, current = request["options"], json.loads(self._draft)

@@ -29,7 +29,8 @@ export function listen(root, alone, go, signal) {
     event.stopPropagation();
     go(key === " " && shiftKey ? -1 : KEYS[key]);
   };
-  (alone ? document : root).addEventListener("keydown", onKey, { signal });
+  for (const area of alone ? [root, document] : [root])
+    area.addEventListener("keydown", onKey, { signal });
   /** @type {PointerEvent | null} */
   let start = null;
   root.addEventListener("pointerdown", (event) => (start = event));

@@ -164,6 +164,7 @@ export class Slide {
         horizon,
         gaps,
         weights,
+        marks: step.stage ? ["ck-spare"] : [],
       });
       const gantt = laidOut.gantt([...key, step], () => new Gantt(cast, setting(), box, fill));
       return (this.gantt = gantt).draw(moment.gantt);

@@ -1,0 +1,132 @@
+// @ts-check
+// The picture in words: for the time cursor, and for those who use a screen reader.
+
+import { clipped } from "../stage/bars.js";
+import { routeName } from "../stage/cast.js";
+import { h, patch, v } from "../stage/dom.js";
+import { number } from "../stage/scales.js";
+
+/**
+ * @typedef {import("./scene.js").Scene} Scene
+ * @typedef {import("./scene.js").Shown} Shown
+ */
+
+const MOST_NAMED = 4;
+const MOST_LISTED = 12; // transfers of a coflow
+const PAUSE_MS = 400; // a drag is spoken of when it pauses
+
+/**
+ * @param {number} amount
+ * @returns {string} 1 unit, 2.5 units, about 0.33 units
+ */
+function units(amount) {
+  const text = number(amount);
+  const exact = Math.abs(+text.replaceAll(",", "") - amount) <= 2e-5 * amount;
+  return `${exact ? "" : "about "}${text} unit${text === "1" ? "" : "s"}`;
+}
+
+/**
+ * The sentence that `course/walkthrough/schedules.py` writes, for any λ. A test holds them alike.
+ * @param {Scene} scene
+ * @param {Shown} now
+ * @param {number} slot
+ * @returns {string} what happens in that slot
+ */
+export function slotSentence({ cast }, { bars, done }, slot) {
+  const all = [...cast.coflows.keys()];
+  const sent = all.map(() => ({ amount: 0, ways: new Set(), flows: new Set(), paths: new Set() }));
+  for (const { flow, route, start, end, rate } of clipped(bars, () => [slot - 1, slot])) {
+    const own = sent[cast.flows[flow].j];
+    own.amount += rate * (end - start);
+    own.ways.add(`${flow} ${route}`);
+    own.flows.add(flow);
+    own.paths.add(`${route}`);
+  }
+  /** @type {(who: number[], one: string, several: string) => string} */
+  const clause = (who, one, several) => {
+    const names = who.map((j) => cast.coflows[j].name);
+    if (who.length > MOST_NAMED) return `several coflows ${several}`;
+    if (who.length === 1) return `${names[0]} ${one}`;
+    return `${names.slice(0, -1).join(", ")} and ${names.at(-1)} ${several}`;
+  };
+  const sending = all.filter((j) => sent[j].ways.size);
+  if (!sending.length) return `In slot ${number(slot)}, nothing is sent.`;
+  /** @type {Map<string, number[]>} by what they do, in the singular and the plural */
+  const alike = new Map();
+  for (const j of sending) {
+    const { amount, ways, flows, paths } = sent[j];
+    const over = ways.size > flows.size ? ` over ${paths.size} paths` : "";
+    const [is, are] = done[j] === slot ? [" and is done", " and are done"] : ["", ""];
+    const deed = `sends ${units(amount)}${over}${is}|send ${units(amount)} each${over}${are}`;
+    alike.set(deed, [...(alike.get(deed) ?? []), j]);
+  }
+  let clauses = [...alike].map(([deed, who]) =>
+    clause(who, deed.split("|")[0], deed.split("|")[1]),
+  );
+  if (clauses.length > 2) {
+    const ending = sending.filter((j) => done[j] === slot);
+    const total = units(sent.reduce((sum, { amount }) => sum + amount, 0));
+    clauses = [clause(sending, "", `send ${total} in all`)];
+    if (ending.length) clauses.push(clause(ending, "is done", "are done"));
+  }
+  const idle = all.filter(
+    (j) => cast.coflows[j].release < slot && slot <= done[j] && !sent[j].ways.size,
+  );
+  const waiting = idle.length ? `, while ${clause(idle, "waits", "wait")}` : "";
+  return `In slot ${number(slot)}, ${clauses.join(", and ")}${waiting}.`;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Shown} now
+ * @returns {any[]} the rows of the schedule's table
+ */
+function rows({ cast, stars }, { bars, done }) {
+  const own = cast.coflows.map(() => /** @type {typeof bars} */ ([]));
+  for (const bar of bars) own[cast.flows[bar.flow].j].push(bar);
+  return cast.coflows.map(({ name, weight, release }, j) => {
+    const listed = own[j]
+      .sort((a, b) => a.start - b.start)
+      .slice(0, MOST_LISTED)
+      .map(({ route, start, end, rate }) => {
+        const on = route.length ? ` on ${routeName(cast, route)}` : "";
+        return `${units(rate * (end - start))}${on} from time ${number(start)} to ${number(end)}`;
+      });
+    if (own[j].length > MOST_LISTED) listed.push(`${own[j].length - MOST_LISTED} more transfers`);
+    const cells = [...[weight, release, done[j], stars[j]].map(number), listed.join("; ")];
+    return v(
+      "tr",
+      {},
+      v("th", { scope: "row" }, name),
+      cells.map((cell) => v("td", {}, cell)),
+    );
+  });
+}
+
+/** The schedule as a table and the cost as an announcement, both out of sight. */
+export class Speech {
+  /** It is empty until `say` is called. */
+  constructor() {
+    const heads = ["coflow", "weight", "release", "done in slot", "the LP's time, C*", "sends"];
+    const head = heads.map((text) => h("th", { scope: "col" }, text));
+    this.body = h("tbody");
+    this.cost = h("p", { "aria-live": "polite", "aria-atomic": "true" });
+    const caption = h("caption", {}, "The schedule");
+    const table = h("table", {}, caption, h("thead", {}, h("tr", {}, head)), this.body);
+    this.element = h("div", { class: "ck-unseen" }, this.cost, table);
+    this.timer = 0;
+  }
+
+  /**
+   * @param {Scene | undefined} scene
+   * @param {Shown | null} now
+   */
+  say(scene, now) {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      const at = now?.lam ? `At λ = ${number(now.lam)} the` : "The";
+      patch(this.cost, now && `${at} cost is ${number(now.cost)}.`);
+      patch(this.body, scene && now && rows(scene, now));
+    }, PAUSE_MS);
+  }
+}

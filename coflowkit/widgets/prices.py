@@ -1,0 +1,58 @@
+"""Where more capacity would help most."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ..algorithms.task import Task
+from ..charts.stage import Json
+from ..lp.solution import limit_prices
+from ..lp.solve import solve_lp
+from ..model.instance import Instance, with_capacity, with_limit
+
+_NAMED = 3
+_MOST_SOLVES = 10
+_MINOR = 0.05  # of the largest gain
+
+
+class _Place(NamedTuple):
+    price: float
+    kind: str  # "links", "ingress" or "egress"
+    number: int
+    capacity: float
+    changed: Callable[[float], Instance]
+
+
+def _places(task: Task) -> Iterator[_Place]:
+    instance, prices, at_nodes = task.instance, task.lp.prices, limit_prices(task.lp)
+    for k, link in enumerate(instance.links):
+        ends = (link.source, link.target)
+        price = prices[ends] + (0 if link.directed else prices[ends[::-1]])
+        yield _Place(price, "links", k, link.capacity, partial(with_capacity, instance, k))
+    for v, node in enumerate(instance.nodes):
+        for way in ("ingress", "egress"):
+            if most := getattr(node, way):
+                changed = partial(with_limit, instance, v, way)
+                yield _Place(at_nodes[node.name, way], way, v, most, changed)
+
+
+def best_gains(task: Task) -> Json:
+    """A round ``step`` of capacity, and the few places where it lowers the LP's value most.
+
+    The value is convex, so a place gains at most its price times the step. Only those that could
+    still be among the best are solved again.
+    """
+    places = sorted(_places(task), key=lambda place: -place.price)
+    least, value = min(place.capacity for place in places), task.lp.value
+    step = 1 if 1 <= least < 100 else 10.0 ** math.floor(math.log10(least))
+    gains: list[Json] = []
+    for place in places[:_MOST_SOLVES]:
+        needed = max(1e-9 * value, _MINOR * gains[0]["gain"] if gains else 0)
+        if place.price * step <= max([needed, *(g["gain"] for g in gains[_NAMED - 1 :])]):
+            break
+        wider = solve_lp(place.changed(place.capacity + step), task.model, epsilon=task.epsilon)
+        if (gain := value - wider.value) > needed:
+            gains.append({"kind": place.kind, "index": place.number, "gain": gain})
+            gains = sorted(gains, key=lambda g: -g["gain"])[:_NAMED]
+    return {"step": step, "gains": gains}
