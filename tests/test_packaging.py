@@ -10,6 +10,7 @@ import venv
 from pathlib import Path
 
 import yaml
+from packaging.requirements import Requirement
 
 import coflowkit as ck
 from tools import binder
@@ -21,7 +22,7 @@ COLAB = (ROOT / "tests/hosts/colab.txt").read_text().splitlines()[1:]
 
 def test_colabs_versions_are_above_our_floors():
     has = dict(pin.split("==") for pin in COLAB)
-    ours = [needed for needed in binder.requirements() if needed.name in has]
+    ours = [needed for needed in map(Requirement, PROJECT["dependencies"]) if needed.name in has]
     assert len(ours) > 8
     assert [needed.name for needed in ours if has[needed.name] not in needed.specifier] == []
 

@@ -129,6 +129,8 @@ def test_no_curve_gets_above_2_and_the_page_agrees_with_python(alone, offline):
 
 
 def test_a_lesson_under_present_asks_marks_and_leads_on(page):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
     with serving(["coflowkit", "present", str(NOTEBOOKS[1])]) as server:
         page.goto(server.url(""))
         page.get_by_role("button", name="video, mail, backup").click()
@@ -137,3 +139,4 @@ def test_a_lesson_under_present_asks_marks_and_leads_on(page):
         page.get_by_role("link", name="the paper's example").click()
         expect(page.locator(".ck-game").first).to_be_visible()
         expect(page.get_by_text("it needs JupyterLab").first).to_be_visible()
+    assert [url for url in asked if server.address not in url and url[:5] != "data:"] == []
