@@ -32,7 +32,8 @@ class Results:
         self.extras: Json = {"stamp": stamp}
         self.own: LPSolution | None = None  # a solution that the user brought, or stopped at
         self._so_far: LPSolution | None = None  # the cheapest, while the LP is being solved
-        self._early: Json = {}  # what the browser is to know of that
+        self._bound = 0.0  # the highest by then
+        self.stopped = False  # whether the user stopped at that one
         self._scene: Scene | None = None
         self._text = ""
         self._best: Schedule | None = None
@@ -52,25 +53,24 @@ class Results:
                 return
             lp, old = make(), self._so_far
             self._so_far = best = lp if not old or lp.schedule.cost < old.schedule.cost else old
-            self._early = {"early": "improving", "bound": lp.lower_bound}
-            show(to_json(Scene(best).first([lam]) | self._early | {"stamp": self.stamp}))
+            self._bound = lp.lower_bound
+            show(self._text_of(Scene(best).first([lam]), improving=True))
             due = started + max(_PATIENCE, _SOLVING_SHARE * (time.monotonic() - started))
 
         with under(replace(limits(), offer=offer)):
             _ = self.lp
-        if not self.stopped:
-            self._so_far, self._early = None, {}
+        self._so_far = None
 
     def stop_here(self) -> bool:
         """Make do with the best so far, if there is one."""
         if self._so_far:
-            self.own, self._early = self._so_far, self._early | {"early": "stopped"}
+            self.own, self.stopped = self._so_far, True
         return self.stopped
 
-    @property
-    def stopped(self) -> bool:
-        """Whether the solution is one that the user stopped at."""
-        return self._early.get("early") == "stopped"
+    def _text_of(self, scene: Json, improving: bool = False) -> str:
+        if improving or self.stopped:
+            scene |= {"early": "improving" if improving else "stopped", "bound": self._bound}
+        return to_json(scene | {"stamp": self.stamp})
 
     @property
     def _data(self) -> Scene:
@@ -91,12 +91,12 @@ class Results:
 
     def scene(self) -> str:
         """The frames for every position of the slider, as JSON."""
-        self._text = self._text or to_json(self._data.whole() | self._early | {"stamp": self.stamp})
+        self._text = self._text or self._text_of(self._data.whole())
         return self._text
 
     def preview(self, lam: float) -> str:
         """A scene with the current frame, to show while the others are computed."""
-        return to_json(self._data.first([lam]) | self._early | {"stamp": self.stamp})
+        return self._text_of(self._data.first([lam]))
 
     def add_frame(self, lam: float) -> None:
         """A λ between the slider's positions."""

@@ -61,6 +61,7 @@ def test_the_studio_has_a_table_an_announcement_and_named_fields(page, notebook)
     for name in ("More", "Cost by λ", "Equations", "File"):
         press(studio, name)
     settled(studio)
+    assert studio.locator(".ck-curve-panel").bounding_box()["height"] > 140
     assert_axe_is_content(page)
 
 

@@ -54,7 +54,7 @@ function render({ model, el }) {
   };
   const top = h(
     "div",
-    { class: "ck-row" },
+    { class: "ck-row ck-head-row" },
     title,
     view.modelName,
     controls.equations,

@@ -10,19 +10,20 @@ import { Link } from "../stage/link.js";
 import { beforePaint } from "../stage/model.js";
 import { paints } from "../stage/paint.js";
 import { Room, memo } from "../stage/room.js";
-import { clamp, number } from "../stage/scales.js";
+import { clamp } from "../stage/scales.js";
 import { tips } from "../stage/tips.js";
 import { Controls } from "./controls.js";
 import { curve } from "./curve.js";
 import { Pointing } from "./pointing.js";
-import { bars, gapSentence, marks, modelName, rowOrder, sentence, shownAt } from "./scene.js";
+import { bars, marks, modelName, rowOrder, shownAt } from "./scene.js";
 import { Speech, slotSentence } from "./speech.js";
+import { statusOf } from "./status.js";
 import { trafficOf } from "./traffic.js";
 
 /**
  * @typedef {import("./scene.js").Result} Result
  * @typedef {import("./scene.js").Shown} Shown
- * @typedef {{state: "ready" | "solving" | "stopped" | "broken", text: string}} Status
+ * @typedef {import("./status.js").Status} Status
  */
 
 const TRAITS = ["lam", "model", "stage", "by", "epsilon", "_show", "_status", "_extras", "_turn"];
@@ -141,52 +142,6 @@ export class View {
     return scene ? { scene, extras: extras?.stamp === scene.stamp ? extras : {} } : null;
   }
 
-  /**
-   * @param {Result} result
-   * @param {Shown} now
-   * @returns {string} what is on the screen
-   */
-  caption(result, now) {
-    const { scene } = result;
-    const [stage, { lam }, { pinned }] = [this.link.get("stage"), this.controls, this];
-    const before = pinned && shownAt(pinned, stage, lam);
-    if (this.time) return slotSentence(scene, now, Math.ceil(this.time));
-    if (pinned && before) {
-      const step = now.cost - before.cost;
-      const change = step ? `${step > 0 ? "+" : "−"}${number(Math.abs(step))}` : "no change";
-      return `Pinned, in purple: cost ${number(before.cost)}, LP ${number(pinned.scene.lp)}. Now: ${change}.`;
-    }
-    if (scene.bound) return gapSentence(scene, now.cost);
-    const explained = ["lambda", "stage", "more"].some((name) => this.shows(name));
-    return explained ? sentence(result, stage, lam) : scene.merged;
-  }
-
-  /**
-   * @param {Result | null} fresh
-   * @param {Shown | null} now
-   * @returns {Status}
-   */
-  status(fresh, now) {
-    const { link, controls } = this;
-    if (fresh?.scene.early === "improving" && now && !link.read("_status").stopped)
-      return { state: "solving", text: gapSentence(fresh.scene, now.cost) };
-    if (fresh && now && (now.lam ?? controls.lam) === controls.lam)
-      return { state: "ready", text: this.caption(fresh, now) };
-    const unheard = ["epsilon", "_draft", "model", "stage"].flatMap(
-      (trait) => link.unheard(trait) ?? [],
-    );
-    const { error, progress = "", stopped } = unheard.length ? {} : link.read("_status");
-    if (error) return { state: "broken", text: error };
-    if (stopped) return { state: "stopped", text: "Solving was cancelled." };
-    const late = unheard.some((change) => Date.now() - change.time > 2 * PATIENCE_MS);
-    return {
-      state: "solving",
-      text: late
-        ? "The kernel is busy or gone. Your changes are kept here."
-        : `Solving… ${progress}`,
-    };
-  }
-
   /** Draw everything from the traits. */
   draw() {
     const { link, panels, controls } = this;
@@ -197,8 +152,9 @@ export class View {
       this.lam !== controls.lam || (fresh && fresh.scene.stamp !== this.result?.scene.stamp);
     if (moved) Object.assign(this, { lam: controls.lam, time: null });
     const result = (this.result = fresh ?? this.result);
+    if (result?.scene.merged) this.time = null; // its bars are averages, so no slot is known
     const now = result && shownAt(result, link.get("stage"), controls.lam);
-    const { state, text } = excuse ?? this.status(fresh, now);
+    const { state, text } = excuse ?? statusOf(this, fresh, now);
     if (state !== "solving" || this.root.dataset.state !== "solving") this.readyAt = Date.now();
     this.root.dataset.state = state;
     patch(this.words, text);
@@ -299,7 +255,7 @@ export class View {
       ariaValueMax: `${horizon}`,
       ariaValueText: this.time
         ? slotSentence(scene, now, Math.ceil(this.time))
-        : "The start. The arrow keys go through the slots.",
+        : scene.merged || "The start. The arrow keys go through the slots.",
     });
     paint("sum", (box) => costSum(cast, { name: "cost", times: now.done, total: now.cost }, box));
     paint("scale", (box) =>

@@ -170,7 +170,7 @@ export class Gantt {
     };
     return s(
       "g",
-      { "data-coflow": j !== undefined && name },
+      { class: "ck-heading", "data-coflow": j !== undefined && name },
       j !== undefined && unit(this.cast, j, { x: 0.6 * em, y }, 0.42 * em),
       label(this.indent, y, this.names[r], "start", { tip: name }),
       this.twoLines

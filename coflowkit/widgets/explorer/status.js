@@ -1,0 +1,62 @@
+// @ts-check
+// The line under the charts: what they show, or why they may be out of date.
+
+import { number } from "../stage/scales.js";
+import { gapSentence, sentence, shownAt } from "./scene.js";
+import { slotSentence } from "./speech.js";
+
+/**
+ * @typedef {import("./scene.js").Result} Result
+ * @typedef {import("./scene.js").Shown} Shown
+ * @typedef {import("./view.js").View} View
+ * @typedef {{state: "ready" | "solving" | "stopped" | "broken", text: string}} Status
+ */
+
+const LATE_MS = 3000;
+
+/**
+ * @param {View} view
+ * @param {Result} result
+ * @param {Shown} now
+ * @returns {string} what is on the screen
+ */
+function caption(view, result, now) {
+  const { scene } = result;
+  const [stage, { lam }, { pinned, time }] = [view.link.get("stage"), view.controls, view];
+  const before = pinned && shownAt(pinned, stage, lam);
+  if (time) return slotSentence(scene, now, Math.ceil(time));
+  if (pinned && before) {
+    const step = now.cost - before.cost;
+    const change = step ? `${step > 0 ? "+" : "−"}${number(Math.abs(step))}` : "no change";
+    return `Pinned, in purple: cost ${number(before.cost)}, LP ${number(pinned.scene.lp)}. Now: ${change}.`;
+  }
+  if (scene.bound) return gapSentence(scene, now.cost);
+  const explained = ["lambda", "stage", "more"].some((name) => view.shows(name));
+  return explained ? sentence(result, stage, lam) : scene.merged;
+}
+
+/**
+ * @param {View} view
+ * @param {Result | null} fresh
+ * @param {Shown | null} now
+ * @returns {Status}
+ */
+export function statusOf(view, fresh, now) {
+  const { link, controls } = view;
+  const improving = fresh?.scene.early === "improving";
+  if (fresh && now && !improving && (now.lam ?? controls.lam) === controls.lam)
+    return { state: "ready", text: caption(view, fresh, now) };
+  const unheard = ["epsilon", "_draft", "model", "stage"].flatMap(
+    (trait) => link.unheard(trait) ?? [],
+  );
+  const { error, progress = "", stopped } = unheard.length ? {} : link.read("_status");
+  if (error) return { state: "broken", text: error };
+  if (stopped) return { state: "stopped", text: "Solving was cancelled." };
+  if (fresh && now && improving)
+    return { state: "solving", text: gapSentence(fresh.scene, now.cost) };
+  const late = unheard.some((change) => Date.now() - change.time > LATE_MS);
+  const text = late
+    ? "The kernel is busy or gone. Your changes are kept here."
+    : `Solving… ${progress}`;
+  return { state: "solving", text };
+}
