@@ -6,7 +6,8 @@ import { badge, routeName } from "../stage/cast.js";
 import { costSum } from "../stage/cost.js";
 import { h, patch, v } from "../stage/dom.js";
 import { button, frame } from "../stage/inputs.js";
-import { beforePaint, change } from "../stage/model.js";
+import { Link } from "../stage/link.js";
+import { beforePaint } from "../stage/model.js";
 import { Network } from "../stage/network.js";
 import { paints } from "../stage/paint.js";
 import { Places } from "../stage/places.js";
@@ -22,7 +23,7 @@ const HELP =
 class Game {
   /** @param {any} model */
   constructor(model) {
-    this.model = model;
+    this.link = new Link(model, [], () => {});
     /** @type {import("./judge.js").Board} */
     this.board = JSON.parse(model.get("_board"));
     /** @type {number[][]} */
@@ -80,7 +81,8 @@ class Game {
     this.tiles = kept
       .map((tile) => tile.split(" ").map(Number))
       .filter(([lane, slot]) => lane < lanes.length && slot >= 1 && slot <= slots);
-    change(this.model, { _tiles: this.tiles });
+    // A trait could be held back, and a cell that is run next would miss the last tiles.
+    this.link.ask({ do: "place", tiles: this.tiles });
     this.redraw();
   }
 
@@ -268,6 +270,7 @@ function render({ model, el }) {
   return () => {
     game.room.close();
     game.kept.close();
+    game.link.close();
   };
 }
 

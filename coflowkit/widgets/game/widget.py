@@ -33,9 +33,9 @@ class Game(Keeping):
     _css = styles("stage/stage.css", "game/game.css")
 
     _board = traitlets.Unicode().tag(sync=True)
-    _tiles = traitlets.Any([]).tag(sync=True)  # a lane and a slot for each tile placed
 
     def __init__(self, instance: Instance, model: str = "single_path") -> None:
+        self._tiles: list[list[int]] = []  # a lane and a slot for each tile placed
         self._task = task = Task(instance, model)
         net, cast = task.net, cast_data(instance)
         if (net.demand % 1).any() or net.demand.sum() > MOST_TILES or not cast["nodes"]:
@@ -57,6 +57,12 @@ class Game(Keeping):
         name = hashlib.sha256(to_json([instance.to_dict(), self._lanes]).encode()).hexdigest()
         super().__init__(f"game {name[:12]}", _board=to_json(board | {"optimum": optimum.cost}))
 
+    def _answer(self, request: Json, buffers: list[memoryview]) -> None:
+        if request["do"] == "place":
+            self._tiles = request["tiles"]
+        else:
+            super()._answer(request, buffers)
+
     def _paths(self, f: int) -> list[Path]:
         given = list(self._task.net.paths[f])
         if self._task.model != "free_path":
@@ -75,7 +81,7 @@ class Game(Keeping):
         )
 
     def _offline_state(self) -> Json:
-        return {"_name": self._name, "_board": self._board, "_tiles": []}
+        return {"_name": self._name, "_board": self._board}
 
     def _picture(self) -> Picture:
         return instance_picture(self._task.instance)
